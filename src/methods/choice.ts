@@ -34,7 +34,7 @@ class Candidates {
 
   objection(name: string): string | undefined {
     const candidate = this.prepare(name);
-    return candidate?.method.objection(this.task.program, this.task.workspace);
+    return candidate?.method.objection(this.task.program, this.task.workspace, this.task.settings);
   }
 
   get able(): string[] {

@@ -53,6 +53,6 @@ export interface Method<Name extends string = string> {
   /** The default of the setting `iterations`, which the driver applies. */
   readonly iterationLimit: number;
   /** Why it cannot take a program, as the rest of a sentence that begins with its name. */
-  objection(program: Program, workspace: Workspace): string | undefined;
+  objection(program: Program, workspace: Workspace, settings?: SettingValues): string | undefined;
   run(task: Task): Steps;
 }

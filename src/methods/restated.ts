@@ -7,7 +7,7 @@ export function restated(method: Method, restatement: Restatement): Method {
   const negated = (value: number | undefined): number | undefined => value && -value;
   return {
     ...method,
-    objection: (_, workspace) => method.objection(program, workspace),
+    objection: (_, workspace, settings) => method.objection(program, workspace, settings),
     *run(task) {
       const arena = task.arena.nested();
       task.log.report({

@@ -40,6 +40,10 @@ export interface Program {
   readonly offset: number;
 }
 
+export function hasMatrices({ blocks }: Program): boolean {
+  return blocks.some(({ kind }) => kind === 'semidefinite');
+}
+
 /** One block of X, in the run's heap: VVᵀ for a factor V, a full symmetric matrix, or a vector. */
 export type PrimalBlock =
   | { readonly form: 'factor'; readonly factor: Matrix }

@@ -13,6 +13,7 @@ import type { PrimalDualSettings } from './settings.js';
 export function* prepare(
   { program, workspace, log }: Task,
   { free, presolve }: PrimalDualSettings,
+  keepsDependentRows: boolean,
 ): Work<Reduction> {
   log.spendOn('presolve');
   const wanted = { implied: presolve, free: free === 'eliminate' };
@@ -23,7 +24,7 @@ export function* prepare(
     (current: Program) => eliminateVariables(workspace, current, wanted),
     free === 'split' ? splitFree : unchanged,
   ]);
-  if (!presolve) return simplified;
+  if (!presolve || keepsDependentRows) return simplified;
   const independent = yield* dropDependentRows(workspace, simplified.program);
   const removed = program.rhs.length - independent.program.rhs.length;
   if (removed > 0)

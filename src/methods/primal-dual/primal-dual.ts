@@ -1,15 +1,15 @@
 // The primal-dual interior-point method: Mehrotra's predictor-corrector over all the cones. The files beside this one
 // cite their papers. What the user leaves open is chosen by structure, and chosen otherwise if the first try stalls.
-import { readSettings } from '../../base/settings.js';
+import { readSettings, type Settings, type SettingValues } from '../../base/settings.js';
 import type { Workspace } from '../../linalg/workspace.js';
-import type { Program } from '../../program/program.js';
-import { planSplitSchur } from '../../program/schur/schur-plan.js';
+import { hasMatrices, type Program } from '../../program/program.js';
 import { memoryObjection } from '../memory.js';
 import type { Method, Steps, Task } from '../method.js';
 import type { Sides } from './cones/cone.js';
 import { type DirectionName, ProductCone } from './cones/product-cone.js';
 import { Monitor } from './monitor.js';
-import { SchurSystem } from './newton/schur-system.js';
+import type { NewtonSolver, NewtonSystem } from './newton/newton-system.js';
+import { chooseSolvers, NEWTON_SOLVERS, type Solvers } from './newton/solvers.js';
 import { Point } from './point.js';
 import { PredictorCorrector } from './predictor-corrector.js';
 import { prepare } from './prepare.js';
@@ -20,6 +20,7 @@ interface Variant {
   readonly direction: DirectionName;
   readonly embedding: 'homogeneous' | 'infeasible';
   readonly margins: Sides;
+  readonly solver: NewtonSolver;
 }
 
 /** Square matrices of a block's order with HKM, the judge's included, and with NT under the embedding. */
@@ -33,29 +34,43 @@ function matrixBytes({ blocks }: Program): number {
   );
 }
 
-function objection(program: Program, workspace: Workspace): string | undefined {
-  const bytes = MATRICES_PER_BLOCK.least * matrixBytes(program) + planSplitSchur(program).bytes;
-  return memoryObjection(bytes, `a Schur matrix of order ${program.rhs.length} and its blocks`, workspace);
+function objection(program: Program, workspace: Workspace, given: SettingValues = {}): string | undefined {
+  const { first } = chooseSolvers(program, workspace, readSettings(SETTINGS, given));
+  const bytes = MATRICES_PER_BLOCK.least * matrixBytes(program) + first.bytes(program, given);
+  const purpose = `its blocks and ${program.rhs.length} constraints with newton=${first.name}`;
+  return memoryObjection(bytes, purpose, workspace);
 }
 
 /** On matrices an infeasible start is the fastest, and on vectors the embedding. NT is the more accurate. */
-function variants(program: Program, { direction, embedding }: PrimalDualSettings): Variant[] {
-  const hasMatrices = program.blocks.some(({ kind }) => kind === 'semidefinite');
-  const infeasible = startingMargins(program).map((margins) => ({
-    embedding: 'infeasible' as const,
-    margins,
-  }));
-  const homogeneous = { embedding: 'homogeneous' as const, margins: { primal: 1, dual: 1 } };
-  return (hasMatrices ? [...infeasible, homogeneous] : [homogeneous, ...infeasible])
-    .filter((variant) => embedding === 'auto' || variant.embedding === embedding)
-    .map((variant, attempt) => ({
-      ...variant,
-      direction: direction !== 'auto' ? direction : hasMatrices && attempt === 0 ? 'hkm' : 'nt',
+function variants(program: Program, settings: PrimalDualSettings, { first, later }: Solvers): Variant[] {
+  const onMatrices = hasMatrices(program);
+  const starts = ({ embedding }: NewtonSolver): Pick<Variant, 'embedding' | 'margins'>[] => {
+    const infeasible = startingMargins(program).map((margins) => ({
+      embedding: 'infeasible' as const,
+      margins,
     }));
+    const homogeneous = { embedding: 'homogeneous' as const, margins: { primal: 1, dual: 1 } };
+    const startsInfeasible = embedding ? embedding === 'infeasible' : onMatrices;
+    return (startsInfeasible ? [...infeasible, homogeneous] : [homogeneous, ...infeasible]).filter(
+      (variant) => settings.embedding === 'auto' || variant.embedding === settings.embedding,
+    );
+  };
+  const tries = starts(later).map((variant) => ({ ...variant, solver: later }));
+  if (first !== later) tries.unshift({ ...starts(first)[0], solver: first });
+  return tries.map((variant, attempt) => {
+    const usual = onMatrices && attempt === 0 && !variant.solver.needsNt ? 'hkm' : 'nt';
+    return { ...variant, direction: settings.direction === 'auto' ? usual : settings.direction };
+  });
 }
 
-function* follow(task: Task, point: Point, monitor: Monitor, correctors: number): Steps {
-  const path = new PredictorCorrector(point, new SchurSystem(point.space, task.log), correctors, task.log);
+function* follow(
+  task: Task,
+  point: Point,
+  newton: NewtonSystem,
+  monitor: Monitor,
+  correctors: number,
+): Steps {
+  const path = new PredictorCorrector(point, newton, correctors, task.log);
   monitor.begin(point);
   while (yield* path.iterate(monitor)) {
     task.log.spendOn('residuals');
@@ -65,6 +80,7 @@ function* follow(task: Task, point: Point, monitor: Monitor, correctors: number)
       'dual step': steps.dual,
       sigma,
       'solve error': solveError,
+      ...newton.details,
     });
     monitor.withdraw();
     if (monitor.hasStalled) return;
@@ -74,30 +90,33 @@ function* follow(task: Task, point: Point, monitor: Monitor, correctors: number)
 function* run(task: Task): Steps {
   const { workspace, log } = task;
   const settings = readSettings(SETTINGS, task.settings);
-  const reduction = yield* prepare(task, settings);
+  const solvers = chooseSolvers(task.program, workspace, settings);
+  const reduction = yield* prepare(task, settings, solvers.first.takesDependentRows ?? false);
   const { program } = reduction;
   const isLinear = program.blocks.every(({ kind }) => kind === 'nonnegative' || kind === 'free');
   const monitor = new Monitor(task, reduction);
   const arena = task.arena.nested();
-  for (const [attempt, { direction, embedding, margins }] of variants(program, settings).entries()) {
+  for (const [attempt, variant] of variants(program, settings, solvers).entries()) {
+    const { direction, embedding, margins, solver } = variant;
     arena.release();
-    const bytes = MATRICES_PER_BLOCK.most * matrixBytes(program) + planSplitSchur(program).bytes;
+    const bytes = MATRICES_PER_BLOCK.most * matrixBytes(program) + solver.bytes(program, task.settings);
     if (attempt > 0 && bytes > workspace.heap.available) return;
     log.report({
-      message: `primal-dual ${attempt > 0 ? 'has stalled, and starts again' : 'starts'} with direction=${direction}, embedding=${embedding}`,
+      message: `primal-dual ${attempt > 0 ? 'has stalled, and starts again' : 'starts'} with direction=${direction}, embedding=${embedding}, newton=${solver.name}`,
     });
     const point = new Point(
       new ProductCone(workspace, arena, program, direction),
       embedding === 'homogeneous',
     );
     start(point, margins);
-    yield* follow(task, point, monitor, settings.correctors ?? (isLinear ? LINEAR_CORRECTORS : 0));
+    const correctors = settings.correctors ?? (isLinear ? LINEAR_CORRECTORS : 0);
+    yield* follow(task, point, solver.create(point.space, task), monitor, correctors);
   }
 }
 
 export const primalDual: Method<'primal-dual'> = {
   name: 'primal-dual',
-  settings: SETTINGS,
+  settings: NEWTON_SOLVERS.reduce<Settings>((all, { settings }) => ({ ...all, ...settings }), SETTINGS),
   iterationLimit: 400,
   objection,
   run,

@@ -1,0 +1,48 @@
+import { OptionError } from '../../../base/errors.js';
+import type { Workspace } from '../../../linalg/workspace.js';
+import { hasMatrices, type Program } from '../../../program/program.js';
+import { planSplitSchur } from '../../../program/schur/schur-plan.js';
+import type { NewtonSolver } from './newton-system.js';
+import { SchurSystem } from './schur-system.js';
+
+const schur: NewtonSolver = {
+  name: 'schur',
+  settings: {},
+  objection: () => undefined,
+  bytes: (program) => planSplitSchur(program).bytes,
+  create: (space, { log }) => new SchurSystem(space, log),
+};
+
+/** `newton=auto` takes the first that is preferred, and otherwise the Schur matrix. */
+export const NEWTON_SOLVERS: readonly NewtonSolver[] = [schur];
+
+interface Wishes {
+  readonly newton: string;
+  readonly direction: string;
+}
+
+function mismatch(solver: NewtonSolver, program: Program, { direction }: Wishes): string | undefined {
+  const isOtherDirection = direction !== 'auto' && direction !== 'nt' && hasMatrices(program);
+  if (solver.needsNt && isOtherDirection) return `needs direction=nt, and cannot take direction=${direction}`;
+  return solver.objection(program);
+}
+
+/** The solver to start with, and the one for further tries. */
+export interface Solvers {
+  readonly first: NewtonSolver;
+  readonly later: NewtonSolver;
+}
+
+/** A named solver that does not suit is an error. */
+export function chooseSolvers(program: Program, workspace: Workspace, wishes: Wishes): Solvers {
+  const suitable = NEWTON_SOLVERS.filter((solver) => !mismatch(solver, program, wishes));
+  const named = NEWTON_SOLVERS.find(({ name }) => name === wishes.newton);
+  if (named && !suitable.includes(named)) {
+    const others = suitable.map(({ name }) => name).join(', ');
+    throw new OptionError(
+      `newton=${named.name} ${mismatch(named, program, wishes)}. These Newton solvers suit it: ${others}`,
+    );
+  }
+  const first = named ?? suitable.find((solver) => solver.isPreferred?.(program, workspace)) ?? schur;
+  return { first, later: named ?? suitable.find((solver) => solver.isRescue?.(program)) ?? first };
+}
