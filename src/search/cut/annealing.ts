@@ -4,6 +4,7 @@ import { numeric, readSettings } from '../../base/settings.js';
 import type { Work } from '../../base/work.js';
 import type { CompactGraph } from '../../graph/compact-graph.js';
 import type { Kernels } from '../../kernels/kernels.js';
+import { batchSize, Cooling, LEAST_STEPS, NOISE_PLACES } from '../cooling.js';
 import { type CutSearch, type CutTask, descendAndOffer } from './cut-search.js';
 import { hyperplaneCount, ROUNDING_SETTINGS, roundVectors } from './rounding.js';
 import type { Spins } from './spins.js';
@@ -15,12 +16,6 @@ const SETTINGS = {
   hot: numeric(0.4, { above: 0 }),
   cold: numeric(0.06, { min: 0 }),
 };
-
-/** Each sweep reads its random numbers from a new place in a table this much longer than the graph. */
-const NOISE_PLACES = 1 << 14;
-const NANOSECONDS_PER_PAUSE = 2e6;
-/** The temperature falls in at least this many steps. */
-const STEPS = 50;
 
 /** About how long one core takes for a sweep. */
 function sweepNanoseconds({ order, size }: CompactGraph): number {
@@ -72,15 +67,11 @@ class Annealer {
       spins.refresh();
       state.set([spins.value, -Infinity]);
     }
-    const batch = Math.ceil(Math.min(sweeps / STEPS, NANOSECONDS_PER_PAUSE / sweepNanoseconds(graph)));
-    const seconds = budget.secondsLeft;
-    for (let progress = 0; progress < 1 && !budget.isSpent();) {
-      this.sweep(batch, hot + progress * (cold - hot));
-      // Without a search time, the clock has no say until a quarter of the time limit is gone.
-      const used = seconds < Infinity ? 1 - budget.secondsLeft / seconds : 0;
-      const byClock = budget.timed ? used : (used - 0.25) / 0.75;
-      if (byClock > progress + batch / sweeps) budget.noteHurry();
-      progress = Math.max(progress + batch / sweeps, byClock);
+    const batch = batchSize(sweeps, sweepNanoseconds(graph));
+    const cooling = new Cooling(budget, budget.timed ? 0 : undefined);
+    while (cooling.goesOn) {
+      this.sweep(batch, hot + cooling.progress * (cold - hot));
+      cooling.advanceTo(cooling.progress + batch / sweeps);
       yield;
     }
     for (const { spins, state, record } of this.replicas) {
@@ -115,7 +106,7 @@ export const annealing: CutSearch = {
     const longest = Math.ceil(0.02 * graph.order ** 2 + 100);
     const replicas = Math.min(
       Math.ceil(total / longest),
-      workspace.pool.parts((longest / STEPS) * sweepNanoseconds(graph)),
+      workspace.pool.parts((longest / LEAST_STEPS) * sweepNanoseconds(graph)),
     );
     const rounds = Math.ceil(total / longest / replicas);
     workspace.pool.anticipate(total * sweepNanoseconds(graph));

@@ -7,6 +7,7 @@ import type { CompactGraph } from '../../graph/compact-graph.js';
 import type { Matrix } from '../../linalg/dense/matrix.js';
 import type { Workspace } from '../../linalg/workspace.js';
 import type { SearchBudget } from '../budget.js';
+import { batchSize, Cooling, NOISE_PLACES } from '../cooling.js';
 import { ROUNDING_SETTINGS } from '../cut/rounding.js';
 import { inRounds } from '../rounds.js';
 import type { BestPartition } from './best-partition.js';
@@ -38,9 +39,6 @@ const ANNEALING_SETTINGS = {
   cold: numeric(undefined, { min: 0 }),
 };
 
-/** Each sweep reads its random numbers from a new place in a table this much longer than the graph. */
-const NOISE_PLACES = 1 << 14;
-const NANOSECONDS_PER_PAUSE = 2e6;
 /** The best partition is warmed only to this share of the first temperature, so that its outline survives. */
 const WARMTH = 0.7;
 
@@ -88,18 +86,14 @@ function* cool(
   cold: number,
 ): Work<void> {
   const { graph, state, budget, random } = task;
-  const batch = Math.ceil(Math.min(sweeps / 50, NANOSECONDS_PER_PAUSE / sweepNanoseconds(graph)));
-  const seconds = budget.secondsLeft;
-  for (let done = 0; done < 1 && !budget.isSpent();) {
-    const temperature = cold + (hot - cold) * (1 - done) ** 2;
+  const batch = batchSize(sweeps, sweepNanoseconds(graph));
+  const cooling = new Cooling(budget);
+  while (cooling.goesOn) {
+    const temperature = cold + (hot - cold) * (1 - cooling.progress) ** 2;
     for (let count = 0; count < batch; count++) {
       state.sweep(noise.subarray(random.below(NOISE_PLACES)), temperature);
     }
-    done += batch / sweeps;
-    // The clock has no say until a quarter of the time is gone.
-    const byClock = seconds < Infinity ? 1 - budget.secondsLeft / (0.75 * seconds) : 0;
-    if (byClock > done) budget.noteHurry();
-    done = Math.max(done, byClock);
+    cooling.advanceTo(cooling.progress + batch / sweeps);
     yield;
   }
   yield* polishAndOffer(task);

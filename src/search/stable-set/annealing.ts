@@ -3,6 +3,7 @@
 import type { Work } from '../../base/work.js';
 import type { Arena } from '../../kernels/heap.js';
 import { sum } from '../../linalg/vectors.js';
+import { Cooling, LEAST_STEPS, NOISE_PLACES } from '../cooling.js';
 import { type BestSet, type SearchContext, WORK_PER_PAUSE } from './best-set.js';
 
 /** The first and last temperature, as shares of a member's mean weight. Tuned on sparse random graphs and Gset. */
@@ -10,8 +11,6 @@ const HOT = 0.22;
 const COLD = 0.1;
 /** Unequal weights leave small differences to be settled. */
 const WEIGHTED_COLD = 0.015;
-/** Each sweep reads its random numbers from a new place in a table, which has up to so many to spare. */
-const NOISE_PLACES = 1 << 14;
 const MOST_DESCENT_SWEEPS = 20;
 
 /** One cooling, over the given amount of work, or faster if the clock demands it. */
@@ -38,21 +37,18 @@ export function* anneal(context: SearchContext, arena: Arena, best: BestSet, wor
 
   const typical = best.value / sum(best.members) || weights[0];
   const cold = weights.every((other) => other === weights[0]) ? COLD : WEIGHTED_COLD;
-  const seconds = budget.secondsLeft;
+  const cooling = new Cooling(budget);
   const record = new Uint8Array(order);
   let recordValue = best.value;
-  for (let progress = 0; progress < 1 && recordValue < best.bound && !budget.isSpent();) {
-    const pause = totals[1] + Math.min(WORK_PER_PAUSE, work / 50);
+  while (recordValue < best.bound && cooling.goesOn) {
+    const pause = totals[1] + Math.min(WORK_PER_PAUSE, work / LEAST_STEPS);
     while (totals[1] <= pause) {
-      sweep(typical * (HOT + progress * (cold - HOT)));
+      sweep(typical * (HOT + cooling.progress * (cold - HOT)));
       if (totals[0] <= recordValue) continue;
       recordValue = totals[0];
       record.set(members);
     }
-    // The clock has no say until a quarter of the time that was left is gone.
-    const byClock = seconds < Infinity ? (0.75 - budget.secondsLeft / seconds) / 0.75 : 0;
-    if (byClock > totals[1] / work) budget.noteHurry();
-    progress = Math.max(totals[1] / work, byClock);
+    cooling.advanceTo(totals[1] / work);
     yield;
   }
   for (let count = 0, before = -1; count < MOST_DESCENT_SWEEPS && totals[0] > before; count++) {
