@@ -43,12 +43,12 @@ const forbid = (files, ...patterns) => ({
 });
 
 export default defineConfig(
-  { ignores: ['dist', 'src/kernels/binary.generated.ts'] },
+  { ignores: ['**/dist', 'src/kernels/binary.generated.ts'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   { rules: { 'no-undef': 'off', eqeqeq: 'error' } },
   {
-    files: ['src/**/*.ts', 'cli/**/*.ts'],
+    files: ['src/**/*.ts', 'cli/**/*.ts', 'examples/browser/**/*.ts'],
     ignores: ['src/kernels/assembly/**'],
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },

@@ -74,3 +74,14 @@ export function powerOfTwoNear(value: number): number {
   bits.setUint16(0, (exponent + 1023) << 4);
   return bits.getFloat64(0);
 }
+
+/** So many digits, or all of an integer. A bound is rounded in the direction in which it stays true. */
+export function formatNumber(value: number, direction?: 'up' | 'down', digits = 10): string {
+  if (Number.isSafeInteger(value) || !Number.isFinite(value)) return String(value);
+  const nearest = Number(value.toPrecision(digits));
+  if (direction === 'up' ? nearest >= value : direction !== 'down' || nearest <= value)
+    return String(nearest);
+  const lastPlace = Number(`1e${Number(value.toExponential().split('e')[1]) - digits + 1}`);
+  const moved = Number((nearest + (direction === 'up' ? lastPlace : -lastPlace)).toPrecision(digits));
+  return String((direction === 'up' ? moved >= value : moved <= value) ? moved : value);
+}
