@@ -1,6 +1,7 @@
 import type { Work } from '../base/work.js';
 import type { Operator } from '../linalg/lanczos.js';
 import type { Workspace } from '../linalg/workspace.js';
+import { ConjugateDirections } from './conjugate-directions.js';
 
 export interface ConjugateGradientOptions {
   /** Stop when the residual is at most this share of ‖b‖. */
@@ -31,26 +32,18 @@ export function* conjugateGradients(
   const { vectors } = workspace;
   const arena = workspace.arena();
   try {
-    const remainder = arena.copy(b);
-    const preconditioned = precondition ? arena.floats(b.length) : remainder;
-    const direction = arena.floats(b.length);
-    const product = arena.floats(b.length);
-    const size = vectors.norm(remainder);
+    const search = new ConjugateDirections(vectors, arena, b, precondition);
+    const size = vectors.norm(search.remainder);
     x.fill(0);
-    for (let steps = 0, previous = Infinity; ; steps++) {
-      const residual = size === 0 ? 0 : vectors.norm(remainder) / size;
+    for (let steps = 0; ; steps++) {
+      const residual = size === 0 ? 0 : vectors.norm(search.remainder) / size;
       if (residual <= tolerance) return { ending: 'converged', steps, residual };
       if (steps >= maxSteps) return { ending: 'steps', steps, residual };
-      precondition?.(remainder, preconditioned);
-      const overlap = vectors.dot(remainder, preconditioned);
-      vectors.combine(direction, 1, preconditioned, overlap / previous, direction);
-      previous = overlap;
-      apply(direction, product);
-      const curvature = vectors.dot(direction, product);
-      if (!(curvature > 0 && overlap > 0)) return { ending: 'curvature', steps, residual };
-      observe?.(direction, product);
-      vectors.add(x, overlap / curvature, direction);
-      vectors.add(remainder, -overlap / curvature, product);
+      search.turn();
+      search.multiply(apply);
+      if (!(search.curvature > 0 && search.overlap > 0)) return { ending: 'curvature', steps, residual };
+      observe?.(search.direction, search.product);
+      search.advance(x);
       yield;
     }
   } finally {
