@@ -58,6 +58,10 @@ export class NamedGraph {
         `added ${counted(undeclared.length, 'node')} that only edges name, such as ${quote(undeclared[0])}`,
       );
     }
+    const bare = new Map(ids.filter((id) => id !== id.trim()).map((id) => [id.trim(), id]));
+    const twin = bare.size > 0 ? ids.find((id) => (bare.get(id.trim()) ?? id) !== id) : undefined;
+    if (twin !== undefined)
+      source.warn(`kept ${quote(twin)} and ${quote(bare.get(twin.trim())!)} as different nodes`);
     const weightOf = this.weights.finish();
     const builder = new GraphBuilder(ends.length / 2, source.file);
     for (let end = 0; end < ends.length; end += 2)

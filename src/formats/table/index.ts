@@ -1,7 +1,7 @@
 import type { CompactGraph } from '../../graph/compact-graph.js';
 import type { WeightChoice } from '../readers/reader.js';
 import type { Source } from '../text/source.js';
-import { readAdjacencyList } from './adjacency-list.js';
+import { isCommaList, readAdjacencyList } from './adjacency-list.js';
 import { readEdgeList } from './edge-list.js';
 import { commentedHeader } from './heading.js';
 import { findMatrixShape, type MatrixShape } from './matrix-shape.js';
@@ -15,6 +15,10 @@ function chooseKind(source: Source, sample: Sample, shape: MatrixShape | undefin
   if (/^ GMT /.test(sample.comments[1]?.text ?? '')) return 'adjacency-list';
   if (sample.rows.length > 1 && sample.rows.every(({ cells }) => cells[0].endsWith(':')))
     return 'adjacency-list';
+  if (sample.rows.length > 1 && isCommaList(sample)) {
+    source.warn('read the rows as "node: neighbours"; --format edge-list reads an edge a row');
+    return 'adjacency-list';
+  }
   if (!shape || shape.verdict === 'no' || commentedHeader(sample, sample.rows[0])) return 'edge-list';
   const table = `read the ${shape.order} by ${shape.order} table as`;
   if (shape.verdict === 'likely')
