@@ -66,7 +66,12 @@ export const kCutProblem: Problem<Partition, typeof K_CUT_OPTIONS> = {
     const { graph, separated } = instance;
     const startLabels = start.solution && readKCut(instance, own.k!, start.solution);
     if (isMaxCut(instance) && own.k === 2) {
-      const answer = yield* maxCutProblem.solve({ ...job, graph, complement: false });
+      const answer = yield* maxCutProblem.solve({
+        ...job,
+        graph,
+        complement: false,
+        own: { relaxation: 'basic' },
+      });
       const { solution } = answer;
       return solution
         ? { ...answer, solution: { ...solution, parts: solution.parts.filter((part) => part.length > 0) } }

@@ -47,6 +47,8 @@ export interface Problem<Solution, Own extends Settings = Settings> {
   readonly name: string;
   /** Its own options. They define the problem, and so are recorded in a certificate. */
   readonly options: Own;
+  /** Those of them that a certificate to start from need not share. */
+  readonly startIgnores?: readonly string[];
   /** The first is the default. */
   readonly searches: readonly { readonly name: string; readonly settings: Settings }[];
   solve(job: Job<Own>): Work<Answer<Solution>>;

@@ -14,7 +14,7 @@ import { solveProblem } from './solve-problem.js';
 
 const GRAPH_ONLY = ['complement', 'unweighted', 'getEdgeWeight', 'getNodeWeight'] as const;
 
-export interface QuboOptions extends Omit<MaxCutOptions, (typeof GRAPH_ONLY)[number]> {
+export interface QuboOptions extends Omit<MaxCutOptions, (typeof GRAPH_ONLY)[number] | 'relaxation'> {
   /** Seek the largest value of x'Qx instead of the least. */
   readonly maximize?: boolean;
 }

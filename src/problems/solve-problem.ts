@@ -38,6 +38,7 @@ type Subject = Pick<Certificate, 'problem' | 'graph' | 'options'>;
 async function readStart(
   start: unknown,
   subject: () => Promise<Subject>,
+  ignored: readonly string[],
   warnings: string[],
 ): Promise<Job['start']> {
   if (start === undefined) return {};
@@ -51,7 +52,9 @@ async function readStart(
   }
   const certificate = asCertificate(stored);
   const { problem, graph, options } = await subject();
-  const sameOptions = Object.keys(options).every((key) => certificate.options[key] === options[key]);
+  const sameOptions = Object.keys(options).every(
+    (key) => ignored.includes(key) || certificate.options[key] === options[key],
+  );
   if (certificate.problem === problem && certificate.graph.sha256 === graph.sha256 && sameOptions) {
     return { solution, certificate };
   }
@@ -104,7 +107,7 @@ export async function solveProblem<Solution extends StoredSolution | undefined, 
     settings,
     tolerance: common.tol ?? defaultTolerance(graph.order),
     seed: common.seed,
-    start: await readStart(options.start, subject, warnings),
+    start: await readStart(options.start, subject, problem.startIgnores ?? [], warnings),
     warnings,
   };
   const { status, evidence, ...found } = await run.execute(problem.solve(job)).catch((error: unknown) => {
