@@ -1,0 +1,35 @@
+// Every command and every whole program in the manual runs.
+import { readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import { codeBlocks, userFolder } from '../support/manual.js';
+
+/** What the pages take the reader to have. */
+const FILES = {
+  'links.csv': 'source,target,cost\na,b,2\nb,c,3\n',
+  'interference.txt': '3 3\n1 2 1000\n2 3 1\n1 3 2\n',
+  'model.qubo': 'p qubo 0 2 2 1\n0 0 1\n1 1 -2\n0 1 3\n',
+  'hard.clq': 'p edge 3 3\ne 1 2\ne 2 3\ne 1 3\n',
+};
+const GRAPH = `globalThis.graph = await (await import('graphsdp')).toGraphology((await import('graphsdp/generators')).petersen());\n`;
+
+const pages = readdirSync('docs')
+  .map((page) => {
+    const blocks = codeBlocks(join('docs', page));
+    const commands = blocks
+      .flatMap(({ language, code }) => (language === 'sh' ? code.replaceAll('\\\n', '').split('\n') : []))
+      .filter((line) => line.startsWith('graphsdp ') && !line.includes('--queue'))
+      .map((line) => line.replace(/--search-time \d+/, '--search-time 0.2'));
+    const programs = blocks.filter(
+      ({ language, code }) => /^[jt]s$/.test(language) && code.startsWith('import'),
+    );
+    return { page, commands, programs, folder: userFolder() };
+  })
+  .filter(({ commands, programs }) => commands.length + programs.length > 0);
+
+it.each(pages)('$page', ({ commands, programs, folder }) => {
+  expect.hasAssertions();
+  for (const [name, text] of Object.entries(FILES)) writeFileSync(join(folder.cwd, name), text);
+  for (const command of commands) folder.shell(command);
+  for (const { code } of programs) folder.script(GRAPH + code);
+});
