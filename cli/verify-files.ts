@@ -1,12 +1,13 @@
 import { InputError } from '../src/base/errors.js';
 import { asCertificate, type Certificate, isRecord } from '../src/certify/certificate.js';
 import { type Verdict, verify } from '../src/problems/checks/verify.js';
+import type { MachineOptions } from '../src/problems/machine-options.js';
 import { type GraphOptions, inputName, loadGraphs } from './input.js';
 import { blame, readDocuments } from './json-files.js';
 import { loadForms } from './qubo-input.js';
 import { printable } from './text.js';
 
-export interface VerifyFlags extends GraphOptions {
+export interface VerifyFlags extends GraphOptions, MachineOptions {
   readonly json?: boolean;
   readonly quiet?: boolean;
 }
@@ -53,7 +54,7 @@ export async function verifyFiles(file: string, path: string, flags: VerifyFlags
       const certificate = certificates[count++];
       if (!certificate)
         throw new InputError(`there is no certificate for graph ${count} of ${inputName(file)}`);
-      let verdict = await verify(graph, certificate);
+      let verdict = await verify(graph, certificate, { threads: flags.threads, backend: flags.backend });
       if (flags.complement && certificate.options.complement !== true) {
         const reason = 'the certificate is for the graph itself, not for its complement';
         verdict = { ...verdict, valid: false, reason, bound: null, value: null, optimal: false };

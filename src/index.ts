@@ -5,7 +5,7 @@ export type { CompactGraph } from './graph/compact-graph.js';
 export { type GraphInput, toGraphology } from './graph/graphology.js';
 export type { QuboInput } from './graph/qubo-input.js';
 export { bisect, type BisectOptions } from './problems/bisect.js';
-export { type Verdict, verify } from './problems/checks/verify.js';
+export { type Verdict, verify, type VerifyOptions } from './problems/checks/verify.js';
 export { clique } from './problems/clique.js';
 export { color, type ColorOptions, type ColorResult } from './problems/color.js';
 export { kCut, type KCutOptions } from './problems/k-cut.js';

@@ -1,9 +1,10 @@
 import type { Command } from 'commander';
 import { addGraphOptions } from '../input.js';
+import { parseNumber } from '../solver-options.js';
 import type { VerifyFlags } from '../verify-files.js';
 
 const EXAMPLES = `
-The certificate records how the graph was read, so these options are seldom needed.
+The certificate records how the graph was read, so the options for reading are seldom needed.
 
 Examples:
   graphsdp maxcut graphs/petersen.txt --certificate proof.json
@@ -16,6 +17,8 @@ export function register(program: Command): void {
     .argument('<FILE>', 'a graph file, or - for standard input')
     .argument('<CERTIFICATE>', 'a file that --certificate wrote');
   addGraphOptions(command)
+    .option('--threads <count>', 'the most threads to use (default: one for each core)', parseNumber)
+    .option('--backend <name>', 'auto, wasm or blas; wasm relies on no native library (default: auto)')
     .option('--json', 'print the verdict as JSON')
     .option('--quiet', 'print nothing but errors; the exit code tells')
     .addHelpText('after', EXAMPLES)

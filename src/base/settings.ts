@@ -76,6 +76,17 @@ export function readSettings<Table extends Settings>(table: Table, given: Settin
   return Object.fromEntries(values) as ValuesOf<Table>;
 }
 
+/** Refuses options that are no object, or that have a name which the function does not know. */
+export function checkOptionNames(options: unknown, known: readonly string[]): void {
+  if (typeof options !== 'object' || options === null || Array.isArray(options))
+    throw new OptionError('the options must be an object');
+  const unknown = Object.entries(options).find(
+    ([name, value]) => !known.includes(name) && value !== undefined,
+  );
+  if (unknown)
+    throw new OptionError(`unknown option "${unknown[0]}". The options are ${known.toSorted().join(', ')}`);
+}
+
 /** Refuses a key that none of the owners knows, and a value that none of the key's owners takes. */
 export function checkSettings(
   given: SettingValues,

@@ -1,4 +1,5 @@
 import { InputError, OptionError } from '../base/errors.js';
+import { checkOptionNames } from '../base/settings.js';
 import type { CompactGraph } from '../graph/compact-graph.js';
 import { detectFormat } from './detect/index.js';
 import { formatNamed, formatOfFile, type GraphFormat } from './names.js';
@@ -47,6 +48,8 @@ const WITH_ATTRIBUTES: readonly GraphFormat[] = ['gml', 'graphml', 'gexf', 'dot'
 function hasReader(format: GraphFormat | undefined): format is keyof typeof READERS {
   return format !== undefined && format in READERS;
 }
+
+const READ_OPTIONS = ['file', 'format', 'weight', 'unweighted'];
 
 function checkOptions({ weight, unweighted }: WeightChoice): void {
   if (weight !== undefined && typeof weight !== 'string') {
@@ -118,6 +121,7 @@ export async function* readGraphs(
   contents: FileContents,
   options: ReadOptions = {},
 ): AsyncGenerator<CompactGraph> {
+  checkOptionNames(options, READ_OPTIONS);
   yield* (await openGraphFile(contents, options)).graphs;
 }
 
@@ -129,6 +133,7 @@ export async function* readGraphs(
  * const graph = await readGraph(await readFile('links.csv'), { file: 'links.csv', weight: 'cost' });
  */
 export async function readGraph(contents: FileContents, options: ReadOptions = {}): Promise<CompactGraph> {
+  checkOptionNames(options, READ_OPTIONS);
   const [graph, another] = (await openGraphFile(contents, options)).graphs;
   if (another) throw new InputError('the file holds several graphs; use readGraphs', { file: options.file });
   return graph;

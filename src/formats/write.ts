@@ -1,4 +1,5 @@
 import { LimitError, OptionError } from '../base/errors.js';
+import { checkOptionNames } from '../base/settings.js';
 import type { CompactGraph } from '../graph/compact-graph.js';
 import { toCompact, type GraphInput, type WeightOptions } from '../graph/graphology.js';
 import { formatNamed, type GraphFormat } from './names.js';
@@ -89,7 +90,8 @@ export function* encodeGraph(graph: CompactGraph, { format, onWarning }: WriteOp
  * await writeFile('petersen.graphml', writeGraph(petersen(), { format: 'graphml' }));
  */
 export function writeGraph(graph: GraphInput, options: WriteOptions): string {
-  const format = writableFormat(options?.format);
+  checkOptionNames(options, ['format', 'getEdgeWeight', 'getNodeWeight', 'onWarning']);
+  const format = writableFormat(options.format);
   let text = '';
   for (const piece of encodeGraph(toCompact(graph, options), { ...options, format })) {
     text += piece;

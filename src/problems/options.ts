@@ -2,6 +2,7 @@ import { OptionError } from '../base/errors.js';
 import { DEFAULT_SEED } from '../base/random.js';
 import type { RunControls } from '../base/run.js';
 import {
+  checkOptionNames,
   choice,
   flag,
   numeric,
@@ -13,18 +14,16 @@ import {
 import { type Certificate, isRecord, type StoredSolution } from '../certify/certificate.js';
 import type { WeightOptions } from '../graph/graphology.js';
 import { METHOD_NAMES, type MethodName } from '../methods/registry.js';
+import { MACHINE_OPTIONS, type MachineOptions } from './machine-options.js';
 
 /** The options of every call that solves a program. */
-export interface SolverOptions extends RunControls {
+export interface SolverOptions extends RunControls, MachineOptions {
   readonly method?: 'auto' | MethodName;
   /** A method's or a search's own settings. */
   readonly set?: SettingValues;
   /** The relative accuracy wanted. */
   readonly tol?: number;
   readonly seed?: number;
-  /** The most threads to use. By default, as many as the process has cores. */
-  readonly threads?: number;
-  readonly backend?: 'auto' | 'wasm' | 'blas';
 }
 
 /** The options of every graph problem. */
@@ -55,8 +54,7 @@ export const SOLVER_OPTIONS = {
   tol: numeric(undefined, { above: 0, below: 1 }),
   timeLimit: numeric(undefined, { min: 0, max: Infinity }),
   seed: numeric(DEFAULT_SEED, { integer: true }),
-  threads: numeric(undefined, { integer: true, min: 1 }),
-  backend: choice('auto', 'wasm', 'blas'),
+  ...MACHINE_OPTIONS,
 };
 
 export const GRAPH_OPTIONS = {
@@ -81,11 +79,7 @@ export function readOptions<Table extends Settings>(
   options: SolverOptions,
   others: readonly string[] = [],
 ): ValuesOf<Table> {
-  if (!isRecord(options)) throw new OptionError('the options must be an object');
-  const known = [...Object.keys(table), 'set', 'signal', 'onProgress', ...others];
-  const unknown = Object.keys(options).find((key) => !known.includes(key) && options[key] !== undefined);
-  if (unknown)
-    throw new OptionError(`unknown option "${unknown}". The options are ${known.sort().join(', ')}`);
+  checkOptionNames(options, [...Object.keys(table), 'set', 'signal', 'onProgress', ...others]);
   const { set = {}, signal = { aborted: false }, onProgress = () => {} } = options;
   if (!isRecord(set)) throw new OptionError('set must be an object of settings');
   if (!isRecord(signal) || !('aborted' in signal)) throw new OptionError('signal must be an AbortSignal');

@@ -29,6 +29,7 @@ import {
   SEARCH_OPTIONS,
   type SearchOptions,
 } from './options.js';
+import { idleSettingWarnings } from './idle-settings.js';
 import { type Job, type Problem, readGraph } from './problem.js';
 import type { GraphResult } from './result.js';
 
@@ -80,10 +81,8 @@ export async function solveProblem<Solution extends StoredSolution | undefined, 
   }
   const search = readValue('search', choice(searchNames[0] ?? '', ...searchNames.slice(1)), options.search);
   const settings = options.set ?? {};
-  checkSettings(settings, [
-    ...settingOwners(common.method),
-    ...problem.searches.filter(({ name }) => name === search),
-  ]);
+  const searches = problem.searches.filter(({ name }) => name === search);
+  checkSettings(settings, [...settingOwners(common.method), ...searches]);
 
   const run = new Run({ ...options, timeLimit: common.timeLimit });
   const graph = readGraph(input, options, common.unweighted);
@@ -116,6 +115,7 @@ export async function solveProblem<Solution extends StoredSolution | undefined, 
       : error;
   });
 
+  warnings.push(...idleSettingWarnings(settings, found.relaxation?.method, searches));
   const edges = complement ? (graph.order * (graph.order - 1)) / 2 - graph.size : graph.size;
   const { bound, solution } = found;
   const certificate: Certificate | false = common.certificate && {

@@ -1,4 +1,5 @@
 import { OptionError } from '../../base/errors.js';
+import { checkOptionNames } from '../../base/settings.js';
 import type { QuadraticForm } from '../../graph/quadratic-form.js';
 import { endOfLine, quote, Scanner } from '../text/scanner.js';
 import { type FileContents, openSource, type Source } from '../text/source.js';
@@ -83,6 +84,7 @@ export async function readQubo(
   contents: FileContents,
   options: ReadQuboOptions = {},
 ): Promise<QuadraticForm> {
+  checkOptionNames(options, ['file', 'format']);
   const given = options.format === undefined ? undefined : formatNamed(options.format);
   const source = await openSource(contents, options.file);
   const firstLine = findData(source);

@@ -1,5 +1,6 @@
 import { OptionError } from '../../base/errors.js';
 import { Random } from '../../base/random.js';
+import { checkOptionNames } from '../../base/settings.js';
 import { GraphBuilder } from '../builder.js';
 import type { CompactGraph } from '../compact-graph.js';
 import { checkGraphFits } from '../limits.js';
@@ -56,13 +57,20 @@ function weightSampler(weights: GeneratorOptions['weights'], random: Random): ()
   return () => low + fineUniform(random) * (high - low);
 }
 
+/** Checks the names of a family's options, and returns those that all families share. */
+export function sharedOptions(options: GeneratorOptions, ...own: string[]): GeneratorOptions {
+  checkOptionNames(options, ['weights', 'seed', ...own]);
+  return { weights: options.weights, seed: options.seed };
+}
+
 /** Builds a graph of about `size` edges, which `listEdges` gives once each, and draws their weights. */
 export function generate(
   order: number,
   size: number,
-  { weights, seed }: GeneratorOptions,
+  options: GeneratorOptions,
   listEdges: (add: AddEdge, random: Random) => void,
 ): CompactGraph {
+  const { weights, seed } = sharedOptions(options);
   if (seed !== undefined && !Number.isSafeInteger(seed)) {
     throw new OptionError(`the seed must be an integer, not ${String(seed)}`);
   }

@@ -1,6 +1,6 @@
 import type { CompactGraph } from '../compact-graph.js';
 import { binomial, forEachCombination } from './combinations.js';
-import { checkDistances, checkInteger, generate, type GeneratorOptions } from './generate.js';
+import { checkDistances, checkInteger, generate, type GeneratorOptions, sharedOptions } from './generate.js';
 
 export interface HammingOptions extends GeneratorOptions {
   /** The number of symbols; 2 by default. */
@@ -11,6 +11,7 @@ export interface HammingOptions extends GeneratorOptions {
 
 /** The Hamming graph on the words of a given length. Node i + 1 is i written in the base of the alphabet. */
 export function hamming(length: number, options: HammingOptions = {}): CompactGraph {
+  const shared = sharedOptions(options, 'alphabet', 'distances');
   const { alphabet = 2 } = options;
   checkInteger('the word length', length, 1);
   checkInteger('the size of the alphabet', alphabet, 2);
@@ -18,7 +19,7 @@ export function hamming(length: number, options: HammingOptions = {}): CompactGr
   const order = alphabet ** length;
   const degree = distances.reduce((sum, d) => sum + binomial(length, d) * (alphabet - 1) ** d, 0);
 
-  return generate(order, (order * degree) / 2, options, (add) => {
+  return generate(order, (order * degree) / 2, shared, (add) => {
     const placeValues = Array.from({ length }, (_, place) => alphabet ** place);
     const changeFrom = (word: number, changed: number, places: Int32Array, index: number): void => {
       if (index === places.length) {

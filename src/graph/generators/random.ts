@@ -1,7 +1,14 @@
 import { OptionError } from '../../base/errors.js';
 import type { Random } from '../../base/random.js';
 import type { CompactGraph } from '../compact-graph.js';
-import { checkInteger, fineUniform, generate, type AddEdge, type GeneratorOptions } from './generate.js';
+import {
+  checkInteger,
+  fineUniform,
+  generate,
+  type AddEdge,
+  type GeneratorOptions,
+  sharedOptions,
+} from './generate.js';
 
 /** Give one of `probability` and `edges`. */
 export interface RandomOptions extends GeneratorOptions {
@@ -77,9 +84,10 @@ function withProbability(
 export function random(order: number, options: RandomOptions): CompactGraph {
   checkInteger('the number of nodes', order, 1);
   const pairs = (order * (order - 1)) / 2;
-  const { probability, edges } = options ?? {};
-  if (edges !== undefined && probability === undefined) return withEdgeCount(order, pairs, edges, options);
+  const shared = sharedOptions(options, 'probability', 'edges');
+  const { probability, edges } = options;
+  if (edges !== undefined && probability === undefined) return withEdgeCount(order, pairs, edges, shared);
   if (probability !== undefined && edges === undefined)
-    return withProbability(order, pairs, probability, options);
+    return withProbability(order, pairs, probability, shared);
   throw new OptionError('a random graph needs either a probability or a number of edges');
 }

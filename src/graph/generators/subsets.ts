@@ -1,6 +1,6 @@
 import type { CompactGraph } from '../compact-graph.js';
 import { binomial, forEachCombination } from './combinations.js';
-import { checkDistances, checkInteger, generate, type GeneratorOptions } from './generate.js';
+import { checkDistances, checkInteger, generate, type GeneratorOptions, sharedOptions } from './generate.js';
 
 export interface JohnsonOptions extends GeneratorOptions {
   /** Two subsets are adjacent if the number of members in which they differ is one of these; `[1]` by default. */
@@ -33,12 +33,13 @@ function forEachNeighbor(
 
 /** The Johnson graph on the subsets of k out of n things, in colexicographic order. */
 export function johnson(n: number, k: number, options: JohnsonOptions = {}): CompactGraph {
+  const shared = sharedOptions(options, 'distances');
   checkInteger('the size of the set', n, 1);
   checkInteger('the size of the subsets', k, 1, n);
   const distances = checkDistances(options.distances ?? [1], k);
   const order = binomial(n, k);
   const degree = distances.reduce((sum, d) => sum + binomial(k, d) * binomial(n - k, d), 0);
-  return generate(order, (order * degree) / 2, options, (add) => {
+  return generate(order, (order * degree) / 2, shared, (add) => {
     if (degree === 0) return;
     forEachCombination(n, k, (subset) => {
       const source = rank(subset);
@@ -53,7 +54,7 @@ export function johnson(n: number, k: number, options: JohnsonOptions = {}): Com
 
 /** The Kneser graph on the subsets of k out of n things, in which disjoint subsets are adjacent. */
 export function kneser(n: number, k: number, options: GeneratorOptions = {}): CompactGraph {
-  return johnson(n, k, { ...options, distances: [k] });
+  return johnson(n, k, { ...sharedOptions(options), distances: [k] });
 }
 
 /** The Petersen graph, as the Kneser graph on the pairs out of five things. */

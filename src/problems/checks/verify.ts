@@ -1,12 +1,13 @@
 import { InputError, OptionError } from '../../base/errors.js';
 import { Run } from '../../base/run.js';
-import { flag, readSettings } from '../../base/settings.js';
+import { checkOptionNames, flag, readSettings, type SettingValues } from '../../base/settings.js';
 import { asCertificate, type Certificate, Rejection } from '../../certify/certificate.js';
 import { graphHash } from '../../certify/graph-hash.js';
 import type { CompactGraph } from '../../graph/compact-graph.js';
 import type { GraphInput, WeightOptions } from '../../graph/graphology.js';
 import type { QuboInput } from '../../graph/qubo-input.js';
 import { Workspace } from '../../linalg/workspace.js';
+import { MACHINE_OPTIONS, type MachineOptions } from '../machine-options.js';
 import { type Checker, readGraph } from '../problem.js';
 import { colorChecker } from './color.js';
 import { bisectChecker } from './bisect.js';
@@ -26,6 +27,8 @@ const CHECKERS: readonly Checker[] = [
   kCutChecker,
   quboChecker,
 ];
+
+export type VerifyOptions = WeightOptions & MachineOptions;
 
 export interface Verdict {
   readonly problem: string;
@@ -63,8 +66,10 @@ async function checkIdentity(
 export async function verify(
   input: GraphInput | QuboInput,
   stored: Certificate,
-  options: WeightOptions = {},
+  options: VerifyOptions = {},
 ): Promise<Verdict> {
+  checkOptionNames(options, ['getEdgeWeight', 'getNodeWeight', ...Object.keys(MACHINE_OPTIONS)]);
+  const machine = readSettings(MACHINE_OPTIONS, options as SettingValues);
   const run = new Run();
   const certificate = asCertificate(stored);
   const { problem, bound, solution } = certificate;
@@ -78,6 +83,7 @@ export async function verify(
 
   let stated;
   try {
+    checkOptionNames(certificate.options, ['complement', 'unweighted', ...Object.keys(checker.options)]);
     const common = readSettings({ complement: flag(false), unweighted: flag(false) }, certificate.options);
     stated = { ...common, own: readSettings(checker.options, certificate.options) };
   } catch (error) {
@@ -86,7 +92,9 @@ export async function verify(
   try {
     const graph = readGraph(checker.read?.(input) ?? (input as GraphInput), options, stated.unweighted);
     await checkIdentity(graph, certificate.graph);
-    await run.execute(checker.check({ ...stated, graph, workspace: await Workspace.create() }, certificate));
+    await run.execute(
+      checker.check({ ...stated, graph, workspace: await Workspace.create(machine) }, certificate),
+    );
     return verdict({
       valid: true,
       bound,
