@@ -44,6 +44,11 @@ export function hasMatrices({ blocks }: Program): boolean {
   return blocks.some(({ kind }) => kind === 'semidefinite');
 }
 
+/** Σ n³ over the semidefinite blocks: the scale of the work in dense operations on them. */
+export function cubedOrders({ blocks }: Program): number {
+  return blocks.reduce((total, { kind, size }) => total + (kind === 'semidefinite' ? size ** 3 : 0), 0);
+}
+
 /** One block of X, in the run's heap: VVᵀ for a factor V, a full symmetric matrix, or a vector. */
 export type PrimalBlock =
   | { readonly form: 'factor'; readonly factor: Matrix }

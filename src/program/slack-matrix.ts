@@ -9,34 +9,9 @@ import { multiplySparse } from '../linalg/sparse/product.js';
 import { largestMagnitude } from '../linalg/vectors.js';
 import type { Workspace } from '../linalg/workspace.js';
 import { type AggregatePattern, aggregatePattern } from './aggregate-pattern.js';
-import { expandStack, type MatrixStack, termVector } from './matrix-stack.js';
+import { expandStack, type MatrixStack } from './matrix-stack.js';
 import type { Block } from './program.js';
-
-/** A rank-one term whose vector has at most this many entries is cheaper as entries. */
-const SHORT_VECTOR = 8;
-
-/** A rank-one term that is kept beside the sparse part. */
-export interface WideTerm {
-  /** Its constraint, or −1 in the objective. */
-  readonly owner: number;
-  readonly weight: number;
-  readonly indices: Int32Array;
-  readonly values: Float64Array;
-}
-
-function wideTerms(stack: MatrixStack, isObjective: boolean): WideTerm[] {
-  const terms: WideTerm[] = [];
-  for (let k = 0; k < stack.count && stack.termWeight.length > 0; k++) {
-    for (let t = stack.termStart[k]; t < stack.termStart[k + 1]; t++) {
-      terms.push({
-        owner: isObjective ? -1 : stack.owner[k],
-        weight: stack.termWeight[t],
-        ...termVector(stack, t),
-      });
-    }
-  }
-  return terms;
-}
+import { addOuterProduct, SHORT_VECTOR, type WideTerm, wideTerms } from './wide-terms.js';
 
 /** What all combinations of a semidefinite block's data matrices have in common. */
 export interface SlackLayout {
@@ -189,14 +164,9 @@ export class SlackMatrix implements SparseSymmetric {
     const { kernels } = this.workspace;
     this.workspace.scratch((arena) => {
       const vector = arena.floats(rows);
-      this.layout.terms.forEach(({ indices, values }, t) => {
-        vector.fill(0);
-        indices.forEach((i, k) => (vector[i] = values[k]));
-        for (let k = 0; k < indices.length && this.termFactors[t] !== 0; k++) {
-          const column = out.address + 8 * indices[k] * out.columnStride;
-          kernels.combine(rows, 1, column, this.termFactors[t] * values[k], vector.byteOffset, column);
-        }
-      });
+      this.layout.terms.forEach((term, t) =>
+        addOuterProduct(kernels, out, this.termFactors[t], term, vector),
+      );
     });
   }
 

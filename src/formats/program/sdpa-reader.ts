@@ -4,24 +4,15 @@
 import { InputError } from '../../base/errors.js';
 import type { Block } from '../../program/program.js';
 import { Scanner } from '../text/scanner.js';
-import { Source } from '../text/source.js';
+import type { Source } from '../text/source.js';
 import { BlockEntries } from './block-entries.js';
 import { MAX_TOTAL_ORDER, notRelaxed } from './limits.js';
 import type { ProgramFile } from './program-file.js';
 
 type Shape = Pick<Block, 'kind' | 'size'>;
 
+/** The format ignores these, as it does blanks. */
 const PUNCTUATION = ',(){}=';
-
-/** The same bytes, with blanks for the punctuation that the format ignores. */
-function withoutPunctuation({ bytes, file }: Source): Source {
-  const translation = Uint8Array.from({ length: 256 }, (_, byte) =>
-    PUNCTUATION.includes(String.fromCharCode(byte)) ? 32 : byte,
-  );
-  const plain = new Uint8Array(bytes.length);
-  for (let at = 0; at < bytes.length; at++) plain[at] = translation[bytes[at]];
-  return new Source(plain, file);
-}
 
 /** Sections hide in comments so that other solvers pass over them, which would solve another problem. */
 function refuseSections(source: Source): void {
@@ -158,7 +149,7 @@ function looksDense(
 
 export function readSdpa(original: Source): ProgramFile {
   refuseSections(original);
-  const scanner = new Scanner(withoutPunctuation(original), '"*#%');
+  const scanner = new Scanner(original, '"*#%', PUNCTUATION);
   const { shapes, rhs } = readHeader(scanner);
   const body = scanner.position;
   let entries: BlockEntries;

@@ -23,3 +23,8 @@ export function intAt(array: usize, i: i32): i32 {
 export function laneSum(pair: v128): f64 {
   return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
 }
+
+/** The address that is word k of a table. */
+export function tableField(table: usize, k: i32): usize {
+  return load<u32>(intAddress(table, k)) as usize;
+}

@@ -1,14 +1,40 @@
 // The inner loops of Schur assembly. A list of sparse matrices is given by `start`, with matrix j at positions
 // start[j] to start[j + 1] − 1 of `first`, `second` and `weight`: a row, a column, and a value that is doubled off
 // the diagonal. Dense matrices are stored by columns.
-import { floatAddress, floatAt, intAddress, intAt, laneSum } from './memory';
+import { floatAddress, floatAt, intAddress, intAt, laneSum, tableField } from './memory';
 import { combine } from './vector';
 
+const CACHED_ORDER = 256;
+
 /** out = P·u for an order × order matrix P and a sparse vector u of `count` entries. */
-function expandVector(order: i32, p: usize, count: i32, index: usize, value: usize, out: usize): void {
-  for (let k = 0; k < count; k++) {
-    const column = floatAddress(p, intAt(index, k) * order);
-    combine(order, floatAt(value, k), column, k > 0 ? 1 : 0, k > 0 ? out : column, out);
+export function expandVector(order: i32, p: usize, count: i32, index: usize, value: usize, out: usize): void {
+  // Large columns are best read from end to end.
+  if (order < 8 || order > CACHED_ORDER) {
+    for (let k = 0; k < count; k++) {
+      const column = floatAddress(p, intAt(index, k) * order);
+      combine(order, floatAt(value, k), column, k > 0 ? 1 : 0, k > 0 ? out : column, out);
+    }
+    return;
+  }
+  for (let next = 0; next < order; next += 8) {
+    // The last eight rows may overlap those before them.
+    const i = min(next, order - 8);
+    const zero = f64x2.splat(0);
+    // prettier-ignore
+    let s0 = zero, s1 = zero, s2 = zero, s3 = zero;
+    for (let k = 0; k < count; k++) {
+      const factor = v128.load64_splat(floatAddress(value, k));
+      const source = floatAddress(p, i + intAt(index, k) * order);
+      s0 = f64x2.add(s0, f64x2.mul(factor, v128.load(source)));
+      s1 = f64x2.add(s1, f64x2.mul(factor, v128.load(source, 16)));
+      s2 = f64x2.add(s2, f64x2.mul(factor, v128.load(source, 32)));
+      s3 = f64x2.add(s3, f64x2.mul(factor, v128.load(source, 48)));
+    }
+    const target = floatAddress(out, i);
+    v128.store(target, s0);
+    v128.store(target, s1, 16);
+    v128.store(target, s2, 32);
+    v128.store(target, s3, 48);
   }
 }
 
@@ -47,6 +73,30 @@ export function productsWithMatrix(
     let sum = laneSum(f64x2.add(low, high));
     for (; e < end; e++) sum += floatAt(weight, e) * floatAt(v, intAt(first, e) + intAt(second, e) * order);
     store<f64>(floatAddress(out, j), sum);
+  }
+}
+
+/** V += Σ factorsⱼ·Aⱼ over the first `count` matrices, for a symmetric V with both triangles stored. */
+export function addMatrices(
+  count: i32,
+  start: usize,
+  first: usize,
+  second: usize,
+  weight: usize,
+  factors: usize,
+  order: i32,
+  v: usize,
+): void {
+  for (let j = 0, e = 0; j < count; j++) {
+    const half = 0.5 * floatAt(factors, j);
+    for (const end = intAt(start, j + 1); e < end; e++) {
+      const row = intAt(first, e);
+      const column = intAt(second, e);
+      const lower = floatAddress(v, row + column * order);
+      const sum = load<f64>(lower) + (row === column ? 2 * half : half) * floatAt(weight, e);
+      store<f64>(lower, sum);
+      store<f64>(floatAddress(v, column + row * order), sum);
+    }
   }
 }
 
@@ -94,7 +144,7 @@ function productsOfDiagonals(
   }
 }
 
-/** Adds scale·valuesⱼ to entry (i, ownersⱼ) of a symmetric matrix that is held in its upper triangle. */
+/** Adds scale·values[j·stride] to entry (i, ownersⱼ) of a symmetric matrix that is held in its upper triangle. */
 export function addToUpper(
   order: i32,
   m: usize,
@@ -102,25 +152,26 @@ export function addToUpper(
   count: i32,
   owners: usize,
   values: usize,
+  stride: i32,
   scale: f64,
 ): void {
-  for (let j = 0; j < count; j++) {
+  const column = floatAddress(m, i * order);
+  for (let j = 0; j < count; j++, values = floatAddress(values, stride)) {
     const other = intAt(owners, j);
-    const at = floatAddress(m, other <= i ? other + i * order : i + other * order);
-    store<f64>(at, load<f64>(at) + scale * floatAt(values, j));
+    const at = other <= i ? floatAddress(column, other) : floatAddress(m, i + other * order);
+    store<f64>(at, load<f64>(at) + scale * load<f64>(values));
   }
 }
 
 /**
  * A table of 32-bit words describes a block's matrices, in the order of assembly: the block's order; how many of the
  * first matrices are one diagonal entry each; then the addresses of `start`, `first`, `second`, `weight`, the owners,
- * each matrix's first vector and rank (in turn), and the vectors' partners, weights, starts, indices and values.
+ * each matrix's first vector and rank (in turn), and the vectors' partners, weights, starts, indices and values;
+ * and, from word 13 on, how many distinct places the first so many matrices have, the places' rows and columns, and
+ * each entry's place.
+ *
+ * This writes L and R with LRᵀ the symmetric part of P A Q, for one matrix A, and returns their number of columns.
  */
-function field(table: usize, k: i32): usize {
-  return load<u32>(intAddress(table, k)) as usize;
-}
-
-/** Writes L and R with LRᵀ the symmetric part of P A Q, for one matrix A, and returns their number of columns. */
 export function expandMatrix(
   table: usize,
   position: i32,
@@ -130,20 +181,20 @@ export function expandMatrix(
   right: usize,
 ): i32 {
   const order = intAt(table, 0);
-  const from = intAt(field(table, 7), 2 * position);
-  const rank = intAt(field(table, 7), 2 * position + 1);
+  const from = intAt(tableField(table, 7), 2 * position);
+  const rank = intAt(tableField(table, 7), 2 * position + 1);
   const halves = p === q ? 1 : 2;
   for (let half = 0; half < halves; half++) {
     for (let k = 0; k < rank; k++) {
-      const entry = intAt(field(table, 10), from + k);
-      const count = intAt(field(table, 10), from + k + 1) - entry;
+      const entry = intAt(tableField(table, 10), from + k);
+      const count = intAt(tableField(table, 10), from + k + 1) - entry;
       const column = floatAddress(left, order * (half * rank + k));
       expandVector(
         order,
         half === 0 ? p : q,
         count,
-        intAddress(field(table, 11), entry),
-        floatAddress(field(table, 12), entry),
+        intAddress(tableField(table, 11), entry),
+        floatAddress(tableField(table, 12), entry),
         column,
       );
     }
@@ -152,9 +203,9 @@ export function expandMatrix(
     for (let k = 0; k < rank; k++) {
       const source = floatAddress(
         left,
-        order * ((halves - 1 - half) * rank + intAt(field(table, 8), from + k) - from),
+        order * ((halves - 1 - half) * rank + intAt(tableField(table, 8), from + k) - from),
       );
-      const weight = floatAt(field(table, 9), from + k) / halves;
+      const weight = floatAt(tableField(table, 9), from + k) / halves;
       combine(order, weight, source, 0, source, floatAddress(right, order * (half * rank + k)));
     }
   }
@@ -172,8 +223,8 @@ export function factorRow(
   out: usize,
 ): void {
   const order = intAt(table, 0);
-  const first = field(table, 3);
-  const weight = field(table, 5);
+  const first = tableField(table, 3);
+  const weight = tableField(table, 5);
   if (position < intAt(table, 1)) {
     const column = intAt(first, position) * order;
     productsOfDiagonals(
@@ -192,9 +243,9 @@ export function factorRow(
   else
     productsWithFactors(
       position + 1,
-      field(table, 2),
+      tableField(table, 2),
       first,
-      field(table, 4),
+      tableField(table, 4),
       weight,
       order,
       rank,
@@ -219,10 +270,10 @@ export function addFactorRows(
   order: i32,
   m: usize,
 ): void {
-  const owners = field(table, 6);
+  const owners = tableField(table, 6);
   for (let position = from; position < to; position += step) {
     factorRow(table, position, p, q, left, right, out);
-    addToUpper(order, m, intAt(owners, position), position + 1, owners, out, scale);
+    addToUpper(order, m, intAt(owners, position), position + 1, owners, out, 1, scale);
   }
 }
 

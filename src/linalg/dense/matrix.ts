@@ -54,12 +54,12 @@ export class Matrix {
   }
 
   copyFrom(source: Matrix): this {
+    const { data, rows, rowStride } = this;
+    const { data: sourceData, rowStride: sourceStride } = source;
     for (let j = 0; j < this.columns; j++) {
       let from = source.index(0, j);
       let to = this.index(0, j);
-      for (let i = 0; i < this.rows; i++, from += source.rowStride, to += this.rowStride) {
-        this.data[to] = source.data[from];
-      }
+      for (let i = 0; i < rows; i++, from += sourceStride, to += rowStride) data[to] = sourceData[from];
     }
     return this;
   }

@@ -5,9 +5,13 @@ import { Matrix } from './matrix.js';
 /** Large enough to reach a library's blocked code, and odd, to reach its edge cases. */
 const ORDER = 83;
 
-function times(a: Matrix, x: ArrayLike<number>): Float64Array {
-  const product = new Float64Array(a.rows);
-  for (let j = 0; j < a.columns; j++) for (let i = 0; i < a.rows; i++) product[i] += a.get(i, j) * x[j];
+function times({ data, rows, columns, rowStride, columnStride }: Matrix, x: Float64Array): Float64Array {
+  const product = new Float64Array(rows);
+  for (let i = 0; i < rows; i++) {
+    let sum = 0;
+    for (let j = 0, at = i * rowStride; j < columns; j++, at += columnStride) sum += data[at] * x[j];
+    product[i] = sum;
+  }
   return product;
 }
 

@@ -4,7 +4,7 @@
 import { flag, numeric, readSettings } from '../../base/settings.js';
 import { SymmetricEigen } from '../../linalg/eigen/symmetric-eigen.js';
 import { Anderson } from '../../optimize/anderson.js';
-import type { Program } from '../../program/program.js';
+import { cubedOrders, type Program } from '../../program/program.js';
 import { coneObjection } from '../cones.js';
 import { memoryObjection } from '../memory.js';
 import type { Claim, Method, Step, Steps, Task } from '../method.js';
@@ -34,6 +34,7 @@ const PESSIMISM = 4;
 const DIVERGED = 1e6;
 /** The method has stalled when its error has not fallen by a tenth in this many steps, nor in the last half of all. */
 const PATIENCE = 1000;
+const TYPICAL_STEPS = 200;
 
 function defaultDepth(length: number): number {
   return Math.max(3, Math.min(16, length, Math.floor(ANDERSON_BYTES / (16 * length))));
@@ -63,8 +64,8 @@ function offer(task: Task, splitting: Splitting, residuals: Residuals, mayClaim:
 
   splitting.keep();
   if (mayClaim && claim === 'solved') {
-    // A judge who wants S semidefinite is satisfied much sooner if a little of the spare gap is spent on that.
-    splitting.liftKept(dualDistance / sigma, (allowed - Math.max(0, dual - primal)) / 8);
+    // A judge who wants S semidefinite is satisfied much sooner if half of the spare gap is spent on that.
+    splitting.liftKept(dualDistance / sigma, (allowed - Math.max(0, dual - primal)) / 2);
   }
   const details = {
     'primal error': primalDistance / (primalSize || 1),
@@ -84,6 +85,7 @@ function* run(task: Task): Steps {
   const depth = settings.anderson ?? defaultDepth(cone.length);
   const anderson = new Anderson(workspace, arena, cone.length, depth, ANDERSON_PERIOD);
   const balance = new Balance();
+  workspace.dense.anticipate?.(TYPICAL_STEPS * cubedOrders(task.program));
   yield* splitting.begin(task.start, settings.sigma);
 
   let [nextClaim, lastGain, leastError] = [0, 0, Infinity];

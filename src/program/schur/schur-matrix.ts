@@ -63,7 +63,16 @@ export class DenseSchur implements SchurMatrix {
   }
 
   addToRow(i: number, count: number, owners: number, values: number, scale: number): void {
-    this.workspace.kernels.addToUpper(this.matrix.rows, this.matrix.address, i, count, owners, values, scale);
+    this.workspace.kernels.addToUpper(
+      this.matrix.rows,
+      this.matrix.address,
+      i,
+      count,
+      owners,
+      values,
+      1,
+      scale,
+    );
   }
 
   finish(): void {

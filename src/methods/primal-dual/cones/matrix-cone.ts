@@ -4,11 +4,10 @@ import { choleskyInSteps } from '../../../linalg/dense/cholesky-in-steps.js';
 import { Matrix } from '../../../linalg/dense/matrix.js';
 import { smallestEigenvalue } from '../../../linalg/lanczos.js';
 import type { Workspace } from '../../../linalg/workspace.js';
+import { DenseMap } from '../../../program/dense-map.js';
 import type { Block, PrimalBlock } from '../../../program/program.js';
 import { MatrixAssembly } from '../../../program/schur/matrix-assembly.js';
 import type { SchurMatrix } from '../../../program/schur/schur-matrix.js';
-import { slackLayout, SlackMatrix } from '../../../program/slack-matrix.js';
-import { addInnerProducts } from '../../../program/stack-operations.js';
 import type { ConeSetup, Pair, Sides } from './cone.js';
 
 const LANCZOS_STEPS = 50;
@@ -29,9 +28,10 @@ export abstract class MatrixCone {
   readonly degree: number;
   protected readonly workspace: Workspace;
   protected readonly point: Pair;
-  protected readonly slack: SlackMatrix;
   /** For intermediate results. */
   protected readonly work: Matrix;
+  private readonly objective: DenseMap;
+  private readonly constraints: DenseMap;
   private readonly lanczosStart: Float64Array;
   private readonly lanczosWork: Matrix;
   private assembly: MatrixAssembly | undefined;
@@ -42,24 +42,28 @@ export abstract class MatrixCone {
     this.degree = block.size;
     this.workspace = workspace;
     this.point = point;
-    this.slack = new SlackMatrix(workspace, arena, slackLayout(block));
+    this.objective = new DenseMap(workspace, arena, block.objective);
+    this.constraints = new DenseMap(workspace, arena, block.constraints);
     this.work = this.newMatrix();
     this.lanczosStart = new Random().fill(new Float64Array(block.size));
     this.lanczosWork = Matrix.zeros(arena, block.size, 1);
   }
 
   addValues(x: Float64Array, out: Float64Array): void {
-    addInnerProducts(this.block.constraints, this.view(x), out);
+    this.constraints.addValues(this.view(x), out);
   }
 
   cost(x: Float64Array): number {
     const total = new Float64Array(1);
-    addInnerProducts(this.block.objective, this.view(x), total);
+    this.objective.addValues(this.view(x), total);
     return total[0];
   }
 
   combine(y: Float64Array, objectiveFactor: number, out: Float64Array): void {
-    this.slack.assemble(y, objectiveFactor).writeDense(this.view(out));
+    const matrix = this.view(out);
+    this.clear(out);
+    if (objectiveFactor !== 0) this.objective.addCombination([objectiveFactor], matrix);
+    this.constraints.addCombination(y, matrix);
   }
 
   asPrimal(x: Float64Array): PrimalBlock {
@@ -74,8 +78,13 @@ export abstract class MatrixCone {
     return new Matrix(data, this.degree, this.degree);
   }
 
+  /** `fill` is slow on shared memory. */
+  private clear({ length, byteOffset }: Float64Array): void {
+    this.workspace.kernels.scaleMatrix(length, 1, 0, byteOffset, length, 0);
+  }
+
   protected setIdentity(data: Float64Array, size: number): void {
-    data.fill(0);
+    this.clear(data);
     for (let i = 0; i < data.length; i += this.degree + 1) data[i] = size;
   }
 

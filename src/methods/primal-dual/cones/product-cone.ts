@@ -1,7 +1,7 @@
 import type { Work } from '../../../base/work.js';
 import type { Arena } from '../../../kernels/heap.js';
 import type { Workspace } from '../../../linalg/workspace.js';
-import type { Block, PrimalBlock, Program } from '../../../program/program.js';
+import { type Block, cubedOrders, type PrimalBlock, type Program } from '../../../program/program.js';
 import type { Cone, ConeSetup, Pair, Sides } from './cone.js';
 import { GtCone, NtCone } from './scaled-cones.js';
 import { SecondOrderCones } from './second-order-cone.js';
@@ -9,6 +9,9 @@ import { AhoCone, HkmCone } from './unscaled-cones.js';
 import { FreeCone, NonnegativeCone } from './vector-cones.js';
 
 const MATRIX_CONES = { nt: NtCone, hkm: HkmCone, aho: AhoCone, gt: GtCone };
+
+/** In a whole run, at the least. */
+const FLOPS_PER_CUBED_ORDER = 100;
 
 export type DirectionName = keyof typeof MATRIX_CONES;
 
@@ -38,6 +41,7 @@ export class ProductCone {
     readonly program: Program,
     direction: DirectionName,
   ) {
+    workspace.dense.anticipate?.(FLOPS_PER_CUBED_ORDER * cubedOrders(program));
     this.length = program.blocks.reduce((total, block) => total + lengthOf(block), 0);
     this.point = { x: this.newVector(), s: this.newVector() };
     this.cones = program.blocks.map((block, b) =>

@@ -3,11 +3,23 @@ import type { Work } from '../../../base/work.js';
 import type { Matrix } from '../../../linalg/dense/matrix.js';
 import { SymmetricEigen } from '../../../linalg/eigen/symmetric-eigen.js';
 import type { SplitSchur } from '../../../program/schur/vector-assembly.js';
-import type { Cone, Pair, Sides } from './cone.js';
+import { slackLayout, SlackMatrix } from '../../../program/slack-matrix.js';
+import type { Cone, ConeSetup, Pair, Sides } from './cone.js';
 import { MatrixCone } from './matrix-cone.js';
 
 /** Up to this share of entries, a sparse product beats a dense one. */
 const SPARSE_SHARE = 0.08;
+/** Up to this order, finding the pattern costs more than it can save. */
+const SMALL_ORDER = 32;
+
+/** Storage for combinations of the block's data, if they are sparse. Data with more entries than places seldom are. */
+function sparseSlack({ workspace, arena, block }: ConeSetup): SlackMatrix | undefined {
+  const places = block.size ** 2;
+  if (block.size <= SMALL_ORDER || block.constraints.value.length > places) return undefined;
+  const layout = slackLayout(block);
+  const isSparse = layout.terms.length === 0 && layout.pattern.index.length < SPARSE_SHARE * places;
+  return isSparse ? new SlackMatrix(workspace, arena, layout) : undefined;
+}
 
 /** Keeps Cholesky factors of X and S, for the step lengths. */
 abstract class UnscaledCone extends MatrixCone {
@@ -37,6 +49,7 @@ abstract class UnscaledCone extends MatrixCone {
 /** Helmberg, Kojima and Monteiro's direction: H(V) is the symmetric part of X V S⁻¹. */
 export class HkmCone extends UnscaledCone implements Cone {
   private readonly inverse = this.newMatrix();
+  private readonly sparse = sparseSlack(this.setup);
 
   *rescale(): Work<boolean> {
     this.workspace.vectors.scale(this.inverse.data, 1, this.dual.factor.data);
@@ -64,15 +77,13 @@ export class HkmCone extends UnscaledCone implements Cone {
   /** out = the symmetric part of U V S⁻¹, where V has the pattern of the data. */
   private symmetricProduct(u: Float64Array, v: Float64Array, out: Float64Array): void {
     const { dense } = this.workspace;
-    const { terms, pattern } = this.slack.layout;
-    if (terms.length === 0 && pattern.index.length < SPARSE_SHARE * v.length) this.inverseTimesSparse(v);
+    if (this.sparse) this.inverseTimesSparse(v, this.sparse);
     else dense.multiply(this.work, this.inverse, this.view(v));
     dense.multiply(this.view(out), this.work, this.view(u));
     this.symmetrize(this.view(out));
   }
 
-  private inverseTimesSparse(v: Float64Array): void {
-    const { start, index, value, diagonal } = this.slack;
+  private inverseTimesSparse(v: Float64Array, { start, index, value, diagonal }: SlackMatrix): void {
     const order = this.degree;
     for (let j = 0; j < order; j++) {
       diagonal[j] = v[j * order + j];

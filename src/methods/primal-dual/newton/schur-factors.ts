@@ -26,6 +26,7 @@ interface Term {
 /** A row that only the rank-one terms fill gets this share of their diagonal as its pivot. */
 const LEAST_PIVOT = 1e-20;
 const LU_SHIFT = 1e-15;
+const TYPICAL_ITERATIONS = 15;
 
 /** Sparse or dense Cholesky, with dense columns and large second-order cones in product form. */
 export class CholeskyFactor implements SchurFactor {
@@ -42,6 +43,7 @@ export class CholeskyFactor implements SchurFactor {
     private readonly log: Task['log'],
   ) {
     this.plan = planSplitSchur(space.program);
+    space.workspace.dense.anticipate?.(TYPICAL_ITERATIONS * this.plan.flops);
     this.matrix = createSchur(space.workspace, space.arena, this.plan);
     this.column = space.arena.floats(this.plan.order);
   }
