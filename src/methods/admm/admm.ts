@@ -4,6 +4,7 @@
 import { flag, numeric, readSettings } from '../../base/settings.js';
 import { SymmetricEigen } from '../../linalg/eigen/symmetric-eigen.js';
 import { Anderson } from '../../optimize/anderson.js';
+import { hasOrthogonalTies } from '../../program/orthogonal-ties.js';
 import { cubedOrders, type Program } from '../../program/program.js';
 import { coneObjection } from '../cones.js';
 import { memoryObjection } from '../memory.js';
@@ -20,6 +21,7 @@ const SETTINGS = {
   'step-length': numeric(1.6, { above: 0, below: 2 }),
   /** The number of past steps that are extrapolated from. */
   anderson: numeric(undefined, { integer: true, min: 0, max: 100 }),
+  /** By default it does, unless that would spoil orthogonal constraints. */
   rescale: flag(true),
 };
 
@@ -80,7 +82,8 @@ function offer(task: Task, splitting: Splitting, residuals: Residuals, mayClaim:
 function* run(task: Task): Steps {
   const { workspace, arena } = task;
   const settings = readSettings(SETTINGS, task.settings);
-  const splitting = new Splitting(task);
+  const keepsScales = task.settings.rescale === undefined && hasOrthogonalTies(task.program);
+  const splitting = new Splitting(task, keepsScales);
   const { w, step, cone } = splitting;
   const depth = settings.anderson ?? defaultDepth(cone.length);
   const anderson = new Anderson(workspace, arena, cone.length, depth, ANDERSON_PERIOD);
@@ -107,7 +110,7 @@ function* run(task: Task): Steps {
     if (balance.observe(residuals)) {
       const wanted = balance.reviewPenalty(residuals);
       const factor = settings.sigma === undefined ? wanted : 1;
-      const scales = settings.rescale ? reviewScales(splitting) : undefined;
+      const scales = settings.rescale && !keepsScales ? reviewScales(splitting) : undefined;
       if (factor !== 1 || scales) {
         yield* splitting.rebalance(factor, scales);
         anderson.reset();

@@ -26,8 +26,9 @@ export class NormalEquations {
     arena: Arena,
     private readonly rows: PackedRows,
     length: number,
+    isOrthogonal: boolean,
   ) {
-    this.isDiagonal = rows.areDisjoint(length);
+    this.isDiagonal = isOrthogonal || rows.areDisjoint(length);
     this.inverseDiagonal = new Float64Array(rows.count);
     if (!this.isDiagonal && rows.count <= MOST_FACTORED) this.factor = Matrix.zeros(arena, rows.count);
     this.zeros = arena.floats(length);

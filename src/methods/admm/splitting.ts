@@ -61,7 +61,11 @@ export class Splitting {
   /** The last evaluated point, kept safe from the work on the next. */
   private readonly kept: { x: Float64Array; y: Float64Array; scales: Float64Array; arena: Arena };
 
-  constructor(private readonly task: Task) {
+  /** If the constraints `areOrthogonal`, D must stay as it is. */
+  constructor(
+    private readonly task: Task,
+    areOrthogonal = false,
+  ) {
     const { workspace, arena, program } = task;
     const cone = (this.cone = new PackedCone(workspace, arena, program.blocks));
     const packed = (): Float64Array => arena.floats(cone.length);
@@ -72,7 +76,7 @@ export class Splitting {
     this.scales = new Float64Array(cone.diagonal.length).fill(1);
     this.kept = { x: packed(), y: dual(), scales: this.scales.slice(), arena: arena.nested() };
     this.rows = new PackedRows(workspace.kernels, arena, cone, program.rhs.length);
-    this.normal = new NormalEquations(workspace, arena, this.rows, cone.length);
+    this.normal = new NormalEquations(workspace, arena, this.rows, cone.length, areOrthogonal);
     packObjective(cone, this.objective);
   }
 

@@ -1,6 +1,7 @@
 // Which methods `auto` runs, and in what order. Only the program's structure and size count. docs/theta.md has the
 // measurements behind the limits.
 import { fixedDiagonal } from '../../program/fixed-diagonal.js';
+import { hasOrthogonalTies } from '../../program/orthogonal-ties.js';
 import type { Program } from '../../program/program.js';
 import { coneObjection } from '../cones.js';
 import type { Method } from '../method.js';
@@ -78,9 +79,10 @@ function* generalStages(program: Program, find: (name: string) => Candidate | un
     const allowance = Math.max(NULL_VECTOR_STEPS, rival / lowRankStepCost(program));
     yield { ...lowRank, reason: 'a constraint leaves the program no interior', allowance };
   }
-  const admmFirst = isSimple
-    ? steps >= STEPS_WORTH_TRYING.simple
-    : steps >= STEPS_WORTH_TRYING.general && cost > QUICK_INTERIOR;
+  const admmFirst =
+    isSimple || hasOrthogonalTies(program)
+      ? steps >= STEPS_WORTH_TRYING.simple
+      : steps >= STEPS_WORTH_TRYING.general && cost > QUICK_INTERIOR;
   if (admm && admmFirst) {
     const reason = interior
       ? `an interior-point run would cost as much as ${Math.round(steps)} of its steps`
