@@ -1,6 +1,6 @@
 import type { Matrix } from '../../linalg/dense/matrix.js';
-import type { MatrixStack } from '../../program/matrix-stack.js';
-import { termForm } from '../../program/stack-operations.js';
+import type { MatrixStack } from '../matrix-stack.js';
+import { termForm } from '../stack-operations.js';
 
 /**
  * outᵢ += 2Aᵢ•(W Aᵢ Z), without the Hessian. Products between a matrix's terms and its other parts are left out,
