@@ -33,7 +33,7 @@ export function fileError(error: unknown, action: 'read' | 'write', file: string
 }
 
 /** The descriptor that a path stands for. Opening it afresh would empty a file that the shell appends to. */
-function descriptorOf(path: string): number | undefined {
+export function descriptorOf(path: string): number | undefined {
   if (path === '-' || path === '/dev/stdout') return 1;
   if (path === '/dev/stderr') return 2;
   const number = /^\/(?:dev|proc\/self)\/fd\/(\d+)$/.exec(path)?.[1];
@@ -41,7 +41,7 @@ function descriptorOf(path: string): number | undefined {
 }
 
 /** Where a path leads, even through a link to a file that does not exist yet. */
-function followLinks(path: string): string {
+export function followLinks(path: string): string {
   while (fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) {
     path = paths.resolve(fs.realpathSync(paths.dirname(path)), fs.readlinkSync(path));
   }

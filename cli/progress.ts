@@ -12,15 +12,23 @@ export interface ProgressDisplay {
   close(): void;
 }
 
-/** One line on a terminal, rewritten in place. */
-function liveLine(): ProgressDisplay {
-  let shownAt = 0;
+export function hasTerminal(): boolean {
+  return process.getBuiltinModule('node:tty').isatty(2);
+}
+
+/** Writes one line on a terminal, in place of the last. An empty text clears it. */
+export function lineWriter(): (text: string) => void {
   let shown = false;
-  let iteration: IterationReport | undefined;
-  const write = (text: string): void => {
-    process.stderr.write(`\r${text.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
+  return (text) => {
+    if (shown || text) process.stderr.write(`\r${text.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
     shown = text !== '';
   };
+}
+
+function liveLine(): ProgressDisplay {
+  let shownAt = 0;
+  let iteration: IterationReport | undefined;
+  const write = lineWriter();
   return {
     onProgress(progress) {
       const { stage, seconds, bound, value } = progress;
@@ -37,7 +45,7 @@ function liveLine(): ProgressDisplay {
       );
       write([`${seconds.toFixed(1)} s`, stage, ...words].join('  '));
     },
-    close: () => void (shown && write('')),
+    close: () => write(''),
   };
 }
 
@@ -81,5 +89,5 @@ function verboseLog(): ProgressDisplay {
 
 export function progressDisplay({ quiet, verbose }: { quiet?: boolean; verbose?: boolean }): ProgressDisplay {
   if (verbose) return verboseLog();
-  return !quiet && process.getBuiltinModule('node:tty').isatty(2) ? liveLine() : { close() {} };
+  return !quiet && hasTerminal() ? liveLine() : { close() {} };
 }

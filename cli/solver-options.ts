@@ -37,16 +37,29 @@ function parseSetting(text: string, earlier: SettingValues = {}): SettingValues 
   return { ...earlier, [text.slice(0, equals)]: text.slice(equals + 1) };
 }
 
-/** Adds the options of every command that solves a program. `out` says what --out writes, if anything. */
-export function addSolverOptions(command: Command, out: string | undefined): Command {
-  command
-    .option('--method <name>', 'the method for the semidefinite program (default: auto)')
+/** Adds the options that one run and a grid of runs have in common. */
+export function addRunOptions(command: Command, defaultThreads: string): Command {
+  return command
     .option('--set <key=value>', "a method's or a search's own setting; repeatable", parseSetting)
     .option('--tol <number>', 'the relative accuracy (default: 1e-6; looser on large graphs)', parseNumber)
-    .option('--time-limit <seconds>', 'for the whole run; what is printed is still valid', parseNumber)
+    .option('--time-limit <seconds>', 'for the whole run; its result is still valid', parseNumber)
+    .option('--threads <count>', `the most threads of a run (default: ${defaultThreads})`, parseNumber)
+    .option('--backend <name>', 'dense linear algebra: auto, wasm or blas (default: auto)');
+}
+
+/** Adds the options of a search, but for its name. */
+export function addSearchOptions(command: Command): Command {
+  return command
+    .option('--search-time <seconds>', 'for the search (default: a fixed amount of work)', parseNumber)
+    .option('--bound-only', 'skip the search')
+    .option('--no-bound', 'skip the relaxation');
+}
+
+/** Adds the options of every command that solves a program. `out` says what --out writes, if anything. */
+export function addSolverOptions(command: Command, out: string | undefined): Command {
+  command.option('--method <name>', 'the method for the semidefinite program (default: auto)');
+  addRunOptions(command, 'one for each core')
     .option('--seed <integer>', 'for the random numbers (default: 1)', parseNumber)
-    .option('--threads <count>', 'the most threads to use (default: one for each core)', parseNumber)
-    .option('--backend <name>', 'dense linear algebra: auto, wasm or blas (default: auto)')
     .option('--json', 'print the result as JSON')
     .option('--quiet', 'no progress and no warnings')
     .option('--verbose', 'an iteration table, and where the time went');
@@ -64,11 +77,7 @@ export function addProblemOptions(
   addInput = addGraphInput,
 ): Command {
   if (searches.length > 0) {
-    command
-      .option('--search <name>', `${searches.join(', ')} (default: ${searches[0]})`)
-      .option('--search-time <seconds>', 'for the search (default: a fixed amount of work)', parseNumber)
-      .option('--bound-only', 'skip the search')
-      .option('--no-bound', 'skip the relaxation');
+    addSearchOptions(command.option('--search <name>', `${searches.join(', ')} (default: ${searches[0]})`));
   }
   return addInput(addSolverOptions(command, searches.length > 0 ? 'the solution' : 'the result'))
     .option('--certificate <file>', 'write a certificate, for `graphsdp verify`')

@@ -51,12 +51,9 @@ async function* linesOf(chunks: Chunks, file: string | undefined): AsyncGenerato
   if (length > 0) yield { ...place, text: decoder.decode(Buffer.concat(pieces)), isEnded: false };
 }
 
-/** Only the beginning of a line of ours counts, so that no other file is taken for a torn one. */
-function isTorn({ text, isEnded, offset }: Line): boolean {
-  // After a power cut, a file system may leave zeros where the last write should be.
-  const written = offset > 0 ? text.replace(/\0.*$/s, '') : text;
-  const isOurs = written.startsWith(LINE_START) || (LINE_START.startsWith(written) && offset > 0);
-  return !isEnded && isOurs;
+/** A first line must begin as ours do, so that no other file is taken for a torn one. */
+function isTorn({ text, isEnded }: Line, followsRecords: boolean): boolean {
+  return !isEnded && (followsRecords || text.startsWith(LINE_START) || LINE_START.startsWith(text));
 }
 
 function notJson({ text }: Line, place: InputPlace): InputError {
@@ -76,6 +73,7 @@ export async function* readResults(
   chunks: Chunks,
   { file, onTornLine }: ResultsReading = {},
 ): AsyncGenerator<RunRecord> {
+  let followsRecords = false;
   for await (const line of linesOf(chunks, file)) {
     if (line.text.trim() === '') continue;
     const place = { file, line: line.line };
@@ -83,9 +81,10 @@ export async function* readResults(
     try {
       data = JSON.parse(line.text);
     } catch {
-      if (!onTornLine || !isTorn(line)) throw notJson(line, place);
+      if (!onTornLine || !isTorn(line, followsRecords)) throw notJson(line, place);
       return onTornLine({ line: line.line, offset: line.offset });
     }
     yield asRunRecord(data, place);
+    followsRecords = true;
   }
 }

@@ -41,7 +41,7 @@ export interface InstanceRecord {
 
 /** The library's options, with `format` and `weight` for reading. Those that were not given are absent. */
 export interface RunOptions {
-  /** Absent under `noBound`. */
+  /** Under `noBound`, absent unless it was given. */
   readonly method?: string;
   /** Absent under `boundOnly`, and for a problem that has no search. */
   readonly search?: string;
@@ -129,7 +129,7 @@ const RESULT = object({
   iterations: optional(count),
 });
 
-export const OPTIONS_FIELD = object({
+const OPTIONS = object({
   method: optional(text),
   search: optional(text),
   seed: number,
@@ -149,7 +149,7 @@ const SUBJECT: Fields = {
   id: text,
   problem: text,
   instance: object({ name: text, file: text, sha256 }),
-  options: OPTIONS_FIELD,
+  options: OPTIONS,
   reference: optional(
     object({ solution: optional(number), relaxation: optional(number), objective: optional(number) }),
   ),

@@ -38,7 +38,7 @@ describe('results files', () => {
 
   it.each([
     ['1 2', 'line 1: not a result of an experiment'],
-    ['{', 'line 1: not a result of an experiment'],
+    ['{"nodes":[', 'line 1: not a result of an experiment'],
     ['{"nodes":[]}\n', 'line 1: not a result of an experiment'],
     [`${lineOf().slice(0, 50)}\n${lineOf()}`, 'line 1: the line is cut short'],
     [lineOf() + lineOf({ version: 2 }), 'line 2: the line has format version 2, and this release'],

@@ -1,0 +1,61 @@
+// What lies in Redis beside the queue: the bytes of instances, and the signs of life of workers.
+import type { Redis } from 'ioredis';
+import { InputError } from '../../base/errors.js';
+import { fileSizeLimit, fileTooLarge } from '../../formats/read.js';
+import { hashOf, type Job, PRODUCT_VERSION } from '../job.js';
+import { KEPT_SECONDS, KEY_PREFIX } from './link.js';
+
+/** Redis limits a string to 512 MB, and serves nobody else while it handles one. */
+const PIECE_BYTES = 2 ** 20;
+const PRESENCE_SECONDS = 15;
+const ANY_WORKER = `${KEY_PREFIX}:worker`;
+const MATCHING_WORKER = `${ANY_WORKER}:${PRODUCT_VERSION}`;
+
+type Stored = Job['instance'];
+
+function pieceCount({ size }: Stored): number {
+  return Math.ceil(size / PIECE_BYTES);
+}
+
+/** Each experiment has its own copy, so that none can remove what another needs. */
+export function instanceKey(experiment: string, { sha256 }: Pick<Stored, 'sha256'>): string {
+  return `${KEY_PREFIX}:${experiment}:instance:${sha256}`;
+}
+
+export async function hasInstance(redis: Redis, key: string, instance: Stored): Promise<boolean> {
+  return (await redis.hlen(key)) === pieceCount(instance);
+}
+
+export async function putInstance(redis: Redis, key: string, bytes: Uint8Array): Promise<void> {
+  const whole = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  for (let at = 0; at < whole.length; at += PIECE_BYTES) {
+    const piece = whole.subarray(at, at + PIECE_BYTES);
+    await Promise.all([redis.hset(key, String(at / PIECE_BYTES), piece), redis.expire(key, KEPT_SECONDS)]);
+  }
+}
+
+/** The bytes of an instance, checked against its hash. */
+export async function getInstance(redis: Redis, key: string, instance: Stored): Promise<Uint8Array> {
+  if (instance.size > fileSizeLimit()) throw fileTooLarge(instance.name);
+  const bytes = Buffer.alloc(instance.size);
+  for (let index = 0; index < pieceCount(instance); index++) {
+    const piece = await redis.hgetBuffer(key, String(index));
+    if (!piece) throw new InputError('the instance is no longer in Redis', { file: instance.name });
+    piece.copy(bytes, index * PIECE_BYTES);
+  }
+  if (hashOf(bytes) === instance.sha256) return bytes;
+  throw new InputError('the bytes in Redis do not have the hash of the instance', { file: instance.name });
+}
+
+/** To be repeated every few seconds. */
+export async function announceWorker(redis: Redis): Promise<void> {
+  await Promise.all(
+    [ANY_WORKER, MATCHING_WORKER].map((key) => redis.set(key, PRODUCT_VERSION, 'EX', PRESENCE_SECONDS)),
+  );
+}
+
+/** This version if a worker has it, or else that of any worker, or null if there is none. */
+export async function workerVersion(redis: Redis): Promise<string | null> {
+  const [matching, any] = await redis.mget(MATCHING_WORKER, ANY_WORKER);
+  return matching ?? any;
+}

@@ -1,0 +1,113 @@
+// Takes jobs from the queue, and does each in a process of its own.
+import { once } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Job as QueuedJob, Worker } from 'bullmq';
+import { InputError } from '../../base/errors.js';
+import { asJob, type Job } from '../job.js';
+import { type Capacity, threadsFor } from '../pool.js';
+import { type Launcher, runInProcess } from '../process/run-in-process.js';
+import type { Measurement } from '../record.js';
+import type { QueueAddress } from './address.js';
+import { KEY_PREFIX, Link, QUEUE_NAME } from './link.js';
+import { announceWorker, getInstance, instanceKey } from './store.js';
+
+/** Longer than the coordinator's, which loses nothing by giving up. */
+const PATIENCE_SECONDS = 120;
+const ANNOUNCING_MS = 5000;
+const CLOSING_MS = 3000;
+/** A dead worker's job is handed on once its lock has run out. A job that outlives ten workers may be what kills them. */
+const LOCKING = { lockDuration: 10_000, lockRenewTime: 3000, stalledInterval: 2000, maxStalledCount: 10 };
+
+export interface WorkerPlan {
+  readonly capacity: Capacity;
+  readonly launcher: Launcher;
+  /** In bytes. It holds beside that of a job. */
+  readonly memoryLimit?: number;
+  /** Ends the worker. Its runs go back to the queue. */
+  readonly signal: AbortSignal;
+  readonly onReady: () => void;
+  readonly onEnd: (job: Job, measurement: Measurement) => void;
+  readonly warn: (message: string) => void;
+}
+
+class JobRunner {
+  /** The runs of one instance follow each other, so the latest is kept. */
+  private latest: { readonly key: string; readonly bytes: Promise<Uint8Array> } | undefined;
+
+  constructor(
+    private readonly link: Link,
+    private readonly plan: WorkerPlan,
+  ) {}
+
+  async run(queued: QueuedJob<unknown>, signal: AbortSignal): Promise<Measurement> {
+    const { capacity, launcher, memoryLimit = Infinity, onEnd } = this.plan;
+    const asked = asJob(queued.data);
+    const job = memoryLimit < (asked.memoryLimit ?? Infinity) ? { ...asked, memoryLimit } : asked;
+    const bytes = await this.fetch(queued.name, job);
+    const measurement = await runInProcess(
+      { job, threads: threadsFor(job, capacity) },
+      bytes,
+      launcher,
+      signal,
+    );
+    if (!measurement) {
+      // This fails only where the lock is gone, and then the job has been handed on already.
+      await queued.moveToWait(queued.token).catch(() => {});
+      throw new this.link.bull.WaitingError();
+    }
+    onEnd(job, measurement);
+    return measurement;
+  }
+
+  private fetch(experiment: string, { instance }: Job): Promise<Uint8Array> {
+    if (!/^[0-9a-f]{32}$/.test(experiment)) throw new InputError('not a valid job: it names no experiment');
+    const key = instanceKey(experiment, instance);
+    if (this.latest?.key !== key) {
+      this.latest = { key, bytes: getInstance(this.link.redis, key, instance) };
+      this.latest.bytes.catch(() => (this.latest = undefined));
+    }
+    return this.latest.bytes;
+  }
+}
+
+function startWorker(link: Link, plan: WorkerPlan): Worker {
+  const runner = new JobRunner(link, plan);
+  const worker = new link.bull.Worker<unknown, Measurement>(
+    QUEUE_NAME,
+    (queued, _token, cancelled) => runner.run(queued, plan.signal.aborted ? plan.signal : cancelled!),
+    {
+      connection: link.redis,
+      prefix: KEY_PREFIX,
+      concurrency: plan.capacity.jobs,
+      runRetryDelay: 1000,
+      ...LOCKING,
+    },
+  );
+  worker.on('failed', (_job, error) => plan.warn(`a job was turned down: ${error.message}`));
+  worker.on('lockRenewalFailed', (ids) => ids.forEach((id) => worker.cancelJob(id)));
+  // The link reports a lost connection itself.
+  worker.on('error', (error) => error.name === 'ReplyError' && plan.warn(link.explain(error).message));
+  return worker;
+}
+
+/** Works until the signal comes. */
+export async function workForQueue(address: QueueAddress, plan: WorkerPlan): Promise<void> {
+  const { signal, warn } = plan;
+  const link = await Link.open(address, { patience: PATIENCE_SECONDS, warn });
+  let worker: Worker | undefined;
+  const announce = (): Promise<void> => announceWorker(link.redis);
+  const timer = setInterval(() => void announce().catch(() => {}), ANNOUNCING_MS);
+  try {
+    await link.guard(announce());
+    worker = startWorker(link, plan);
+    await link.guard(worker.waitUntilReady());
+    plan.onReady();
+    if (!signal.aborted) await link.guard(once(signal, 'abort'));
+  } finally {
+    clearInterval(timer);
+    const closed = worker?.close();
+    worker?.cancelAllJobs();
+    await Promise.race([closed, sleep(CLOSING_MS, undefined, { ref: false })]);
+    link.close();
+  }
+}
