@@ -6,6 +6,7 @@ import { register as bisect } from './commands/bisect.js';
 import { register as clique } from './commands/clique.js';
 import { register as color } from './commands/color.js';
 import { register as convert } from './commands/convert.js';
+import { register as experiment } from './commands/experiment.js';
 import { register as generate } from './commands/generate.js';
 import { register as info } from './commands/info.js';
 import { register as kcut } from './commands/kcut.js';
@@ -15,6 +16,7 @@ import { register as solve } from './commands/solve.js';
 import { register as stableSet } from './commands/stable-set.js';
 import { register as theta } from './commands/theta.js';
 import { register as verify } from './commands/verify.js';
+import { register as worker } from './commands/worker.js';
 
 const BAD_USAGE = 2;
 
@@ -55,6 +57,8 @@ for (const register of [
   info,
   convert,
   generate,
+  experiment,
+  worker,
 ])
   register(program);
 
