@@ -6,9 +6,11 @@ import { CompactGraph } from '../src/graph/compact-graph.js';
 import { complement } from '../src/graph/complement.js';
 import type { QuadraticForm } from '../src/graph/quadratic-form.js';
 import { K_CUT_OPTIONS, statedInstance } from '../src/problems/checks/k-cut.js';
+import { MAX_CUT_OPTIONS } from '../src/problems/checks/max-cut.js';
 import { THETA_OPTIONS } from '../src/problems/checks/theta.js';
 import { bisectionRelaxation } from '../src/relaxations/bisection.js';
 import { kCutRelaxation } from '../src/relaxations/k-cut.js';
+import { lasserreRelaxation } from '../src/relaxations/lasserre.js';
 import { maxCutRelaxation } from '../src/relaxations/max-cut.js';
 import { quboRelaxation, reduceToCut } from '../src/relaxations/qubo.js';
 import type { Relaxation } from '../src/relaxations/relaxation.js';
@@ -30,13 +32,18 @@ interface Exportable {
   readonly relax: (graph: CompactGraph, given: SettingValues) => Relaxation;
 }
 
+function maxCut(graph: CompactGraph, given: SettingValues): Relaxation {
+  const { relaxation } = readSettings(MAX_CUT_OPTIONS, given);
+  return relaxation === 'lasserre' ? lasserreRelaxation(graph) : maxCutRelaxation(graph);
+}
+
 function theta(graph: CompactGraph, given: SettingValues): Relaxation {
   checkNodeWeights(graph);
   return thetaRelaxation(graph, readSettings(THETA_OPTIONS, given).variant);
 }
 
 const PROBLEMS: Readonly<Record<string, Exportable>> = {
-  maxcut: { relax: maxCutRelaxation },
+  maxcut: { flags: ['relaxation'], relax: maxCut },
   theta: { flags: ['variant'], relax: theta },
   'stable-set': { flags: ['variant'], relax: theta },
   clique: { flags: ['variant'], relax: (graph, given) => theta(complement(graph), given) },
@@ -56,6 +63,7 @@ const PROBLEMS: Readonly<Record<string, Exportable>> = {
 };
 
 const OWN_FLAGS: Readonly<Record<string, string>> = {
+  relaxation: '--relaxation',
   variant: '--variant',
   k: '-k',
   separateAt: '--separate-at',

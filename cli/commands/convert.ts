@@ -64,6 +64,7 @@ export function register(program: Command): void {
     .option('--to <format>', 'the format to write; by default, that of the extension of OUTPUT')
     .option('--out <file>', 'the same as OUTPUT')
     .option('--problem <name>', 'write the relaxation of this problem, named as its command')
+    .option('--relaxation <name>', 'of maxcut: basic or lasserre')
     .option('--variant <name>', 'of theta: lovasz, schrijver or szegedy')
     .option('-k <parts>', 'of kcut: the most parts', parseNumber)
     .option('--separate-at <weight>', 'of kcut: edges of this weight or more must be cut', parseNumber)

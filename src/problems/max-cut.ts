@@ -6,23 +6,29 @@ import type { Arena } from '../kernels/heap.js';
 import type { Matrix } from '../linalg/dense/matrix.js';
 import { primalFactor } from '../program/primal-factor.js';
 import type { Iterate } from '../program/program.js';
+import { checkLasserreFits, LASSERRE_NODES } from '../relaxations/lasserre.js';
 import { maxCutRelaxation } from '../relaxations/max-cut.js';
 import { SearchBudget } from '../search/budget.js';
 import { annealing, annealingSeconds } from '../search/cut/annealing.js';
 import { BestCut } from '../search/cut/best-cut.js';
+import { cutValue } from '../search/cut/cut-value.js';
 import { type CutTask, descendAndOffer, type EmbeddingRequest } from '../search/cut/cut-search.js';
 import { rounding } from '../search/cut/rounding.js';
 import { speedpMc } from '../search/cut/speedp-mc.js';
 import { Spins } from '../search/cut/spins.js';
-import { cutBound } from './checks/max-cut.js';
+import { cutBound, isOfOrderTwo, MAX_CUT_OPTIONS } from './checks/max-cut.js';
+import { relaxToOrderTwo } from './lasserre.js';
 import type { SearchOptions } from './options.js';
 import { effectiveGraph, type Job, type Problem } from './problem.js';
-import { relax, relaxationDeadline, relaxRoughly } from './relax.js';
+import { relax, relaxationDeadline, type Relaxed, relaxRoughly } from './relax.js';
 import { type FullResult, type GraphResult, overallStatus, type Partition } from './result.js';
 import { type AssignOptions, attributeWriter, namedParts, readPartition } from './solutions.js';
 import { solveProblem } from './solve-problem.js';
 
-export type MaxCutOptions = SearchOptions<'annealing' | 'rounding' | 'speedp-mc'>;
+export interface MaxCutOptions extends SearchOptions<'annealing' | 'rounding' | 'speedp-mc'> {
+  /** `lasserre` is of order two: usually exact, but far slower, and for at most 60 nodes. By default `basic`. */
+  readonly relaxation?: 'basic' | 'lasserre';
+}
 
 const SEARCHES = [annealing, rounding, speedpMc];
 /** Rounding gains nothing from a more accurate relaxation than this. */
@@ -79,21 +85,43 @@ export function* findCut(
   return budget;
 }
 
-export const maxCutProblem: Problem<Partition> = {
+/** Solves the relaxation that the job names. `cuts` holds those known so far, and takes one found on the way. */
+function* relaxCuts(
+  job: Job<typeof MAX_CUT_OPTIONS>,
+  graph: CompactGraph,
+  cuts: Float64Array[],
+): Work<Relaxed> {
+  const deadline = relaxationDeadline(job, annealingSeconds(graph));
+  if (job.own.relaxation === 'lasserre' && graph.order >= LASSERRE_NODES.least) {
+    const quick = { ...job, method: 'auto', search: rounding.name, searchTime: undefined, settings: {} };
+    return yield* relaxToOrderTwo(job, graph, deadline, function* (iterate) {
+      const early = new BestCut(graph, Infinity, () => {});
+      for (const sides of cuts) early.offer(sides);
+      yield* findCut(quick, graph, early, iterate);
+      cuts.push(early.sides);
+      return cutValue(graph, early.sides).weight.lower;
+    });
+  }
+  const { certificate } = job.start;
+  const isTooTight =
+    certificate?.options.relaxation === 'lasserre' && isOfOrderTwo(graph, certificate.relaxation);
+  if (isTooTight) job.warnings.push('the bound of the start is not used: it needs the Lasserre relaxation');
+  const witness = isTooTight ? undefined : certificate?.relaxation;
+  return yield* relax(job, maxCutRelaxation(graph), { arena: job.workspace.arena(), deadline, witness });
+}
+
+export const maxCutProblem: Problem<Partition, typeof MAX_CUT_OPTIONS> = {
   name: 'maxcut',
-  options: {},
+  options: MAX_CUT_OPTIONS,
+  startIgnores: ['relaxation'],
   searches: SEARCHES,
   *solve(job) {
     const { run, start } = job;
+    if (job.own.relaxation === 'lasserre' && !job.noBound) checkLasserreFits(job.graph.order);
     const graph = effectiveGraph(job);
     const startSides = start.solution && readPartition(graph, start.solution, 2);
-    const relaxed = job.noBound
-      ? undefined
-      : yield* relax(job, maxCutRelaxation(graph), {
-          arena: job.workspace.arena(),
-          deadline: relaxationDeadline(job, annealingSeconds(graph)),
-          witness: start.certificate?.relaxation,
-        });
+    const cuts: Float64Array[] = startSides ? [Float64Array.from(startSides, (side) => 1 - 2 * side)] : [];
+    const relaxed = job.noBound ? undefined : yield* relaxCuts(job, graph, cuts);
     const bound = cutBound(graph, relaxed?.result.upper ?? Infinity);
     const bounds = relaxed
       ? { bound, relaxation: relaxed.result, evidence: () => ({ relaxation: relaxed.witness() }) }
@@ -103,7 +131,7 @@ export const maxCutProblem: Problem<Partition> = {
 
     const provenBound = relaxed?.result.proof === 'lanczos' ? Infinity : bound;
     const best = new BestCut(graph, provenBound, (value) => run.report({ value }));
-    if (startSides) best.offer(Float64Array.from(startSides, (side) => 1 - 2 * side));
+    for (const sides of cuts) best.offer(sides);
     const { stopReason } = yield* findCut(job, graph, best, relaxed?.iterate);
     const parts = namedParts(graph, 2, (node) => (best.sides[node] === best.sides[0] ? 0 : 1));
     const solution = { value: best.value, optimal: !job.noBound && best.isOptimal, parts };

@@ -15,6 +15,7 @@ const WEIGHTED_PATH = 'p edge 3 2\nn 1 2\nn 2 7\nn 3 3\ne 1 2\ne 2 3\n';
 describe('convert --problem', () => {
   it.each([
     ['maxcut', PENTAGON, (3 * (25 + 5 * Math.sqrt(5))) / 8],
+    ['maxcut --relaxation lasserre', PENTAGON, 12],
     ['theta --variant szegedy', PENTAGON, Math.sqrt(5)],
     ['clique', WEIGHTED_PATH, 10],
     ['color', WEIGHTED_PATH, 2],

@@ -1,10 +1,16 @@
+import { choice } from '../../base/settings.js';
+import { type DualWitness, Rejection } from '../../certify/certificate.js';
 import type { CompactGraph } from '../../graph/compact-graph.js';
+import { LASSERRE_NODES, lasserreRelaxation } from '../../relaxations/lasserre.js';
 import { maxCutRelaxation, positiveWeight } from '../../relaxations/max-cut.js';
+import type { Relaxation } from '../../relaxations/relaxation.js';
 import { cutValue } from '../../search/cut/cut-value.js';
 import { type Checker, effectiveGraph } from '../problem.js';
 import { checkValue, readPartition } from '../solutions.js';
 import { checkClaims } from './claims.js';
 import { provenByWitness } from './witness.js';
+
+export const MAX_CUT_OPTIONS = { relaxation: choice('basic', 'lasserre') };
 
 /** The bound on cuts that follows from an upper bound on the relaxation. */
 export function cutBound(graph: CompactGraph, upper: number): number {
@@ -12,10 +18,22 @@ export function cutBound(graph: CompactGraph, upper: number): number {
   return graph.weights.every(Number.isInteger) ? Math.floor(bound) : bound;
 }
 
-export const maxCutChecker: Checker = {
+/** A vector with an entry for each node belongs to the basic relaxation, whose bounds hold for Lasserre's too. */
+export function isOfOrderTwo({ order }: CompactGraph, witness: DualWitness | undefined): boolean {
+  return Array.isArray(witness?.dual) && witness.dual.length > order;
+}
+
+function witnessedRelaxation(graph: CompactGraph, stated: string, witness: DualWitness): Relaxation {
+  if (stated === 'basic' || !isOfOrderTwo(graph, witness)) return maxCutRelaxation(graph);
+  if (graph.order <= LASSERRE_NODES.most) return lasserreRelaxation(graph);
+  throw new Rejection(`there is no Lasserre bound for more than ${LASSERRE_NODES.most} nodes`);
+}
+
+export const maxCutChecker: Checker<typeof MAX_CUT_OPTIONS> = {
   name: 'maxcut',
-  options: {},
+  options: MAX_CUT_OPTIONS,
   *check(instance, certificate) {
+    const { workspace, own } = instance;
     const { relaxation, solution } = certificate;
     const graph = effectiveGraph(instance);
     const cut = solution === undefined ? undefined : cutValue(graph, readPartition(graph, solution, 2));
@@ -24,7 +42,11 @@ export const maxCutChecker: Checker = {
     const upper =
       relaxation === undefined
         ? Infinity
-        : yield* provenByWitness(instance.workspace, maxCutRelaxation(graph), relaxation);
+        : yield* provenByWitness(
+            workspace,
+            witnessedRelaxation(graph, own.relaxation, relaxation),
+            relaxation,
+          );
     checkClaims(certificate, 'upper', cutBound(graph, upper), cut);
   },
 };

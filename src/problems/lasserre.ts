@@ -1,0 +1,55 @@
+// MaxCut's bound of order two. The basic relaxation goes first: it costs nothing beside this one, its bound stands in
+// until a better one is proved, and the cut from its vectors is often the moment matrix's optimum.
+import type { Work } from '../base/work.js';
+import type { CompactGraph } from '../graph/compact-graph.js';
+import type { Iterate } from '../program/program.js';
+import { firstOrderPart, lasserreRelaxation } from '../relaxations/lasserre.js';
+import { maxCutRelaxation } from '../relaxations/max-cut.js';
+import { cutBound, isOfOrderTwo } from './checks/max-cut.js';
+import type { Job } from './problem.js';
+import { relax, type Relaxed, toleratedGap } from './relax.js';
+
+/** The weight, rounded down, of a cut that is quick to find from an iterate of the basic relaxation. */
+type QuickCut = (iterate: Iterate | undefined) => Work<number>;
+
+/** Encloses the relaxation's value, never less tightly than the basic one does. The iterate is of first order. */
+export function* relaxToOrderTwo(
+  job: Job,
+  graph: CompactGraph,
+  deadline: number,
+  quickCut: QuickCut,
+): Work<Relaxed> {
+  const { run, workspace } = job;
+  const arena = workspace.arena();
+  const witness = job.start.certificate?.relaxation;
+  const [basicWitness, ownWitness] = isOfOrderTwo(graph, witness) ? [undefined, witness] : [witness];
+  const firstOrder = maxCutRelaxation(graph);
+  const basic = yield* relax({ ...job, method: 'auto', settings: {} }, firstOrder, {
+    arena,
+    deadline,
+    witness: basicWitness,
+  });
+  const basicUpper = basic.result.upper!;
+  run.report({ bound: cutBound(graph, basicUpper) });
+  const known = yield* quickCut(basic.iterate);
+
+  const { scale } = firstOrder;
+  const isClosed = (basicUpper - known) / scale <= toleratedGap(firstOrder, job.tolerance)(known / scale);
+  const stop = run.stopReason(deadline);
+  if (!ownWitness && (stop || (isClosed && job.method === 'auto'))) {
+    const status = isClosed && stop !== 'interrupted' ? 'solved' : stop!;
+    return { ...basic, status, result: { ...basic.result, value: known, lower: known } };
+  }
+
+  const own = yield* relax(job, lasserreRelaxation(graph), { arena, deadline, known, witness: ownWitness });
+  const tighter = own.result.upper! <= basicUpper ? own : basic;
+  const moments = own.iterate?.primal?.[0];
+  return {
+    status: own.status,
+    result: { ...own.result, upper: tighter.result.upper, proof: tighter.result.proof },
+    iterate: moments
+      ? { dual: new Float64Array(graph.order), primal: [firstOrderPart(arena, graph.order, moments)] }
+      : basic.iterate,
+    witness: tighter.witness,
+  };
+}
