@@ -39,6 +39,7 @@ export function register(program: Command): void {
   addMachineOptions(command);
   addSearchOptions(addRunOptions(command, 'the cores, shared among the jobs'));
   addGraphOptions(command)
+    .option('--relaxation <name>', 'as for maxcut')
     .option('--variant <name>', 'as for theta')
     .option('-k <parts>', 'as for kcut', parseNumber)
     .option('--separate-at <weight>', 'as for kcut', parseNumber)

@@ -62,11 +62,11 @@ async function plan(
   const common = Object.fromEntries(Object.entries(flags).filter(([flag]) => !OWN_FLAGS.includes(flag)));
   if (flags.bound === false) common.noBound = true;
   const grid = gridOptions(problem, { methods, searches, seeds }, common);
-  await checkReading(problem, flags);
-  const { out } = flags;
+  const { format, weight, unweighted, out } = flags;
+  await checkReading(problem, { format, weight, unweighted });
   checkOutputs(files.find((file) => resolve(file) === resolve(out)) ?? files[0], { '--out': out });
 
-  let instances = await readInstances(problem, files, flags.format, warn);
+  let instances = await readInstances(problem, files, format, warn);
   if (flags.reference !== undefined) {
     instances = await withReferences(instances, flags.reference, { problem: name, options: grid[0] }, warn);
   }

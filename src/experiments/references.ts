@@ -20,7 +20,7 @@ function namedQuantities(problem: string, options: RunOptions): Quantities {
   if (problem === 'clique') return complement ? STABLE_SETS : CLIQUES;
   if (complement) return {};
   const others: Record<string, Quantities> = {
-    maxcut: { solution: ['best-known-cut'], relaxation: ['maxcut-sdp'] },
+    maxcut: { solution: ['best-known-cut'], relaxation: options.relaxation ? [] : ['maxcut-sdp'] },
     color: { solution: ['chromatic-number', 'best-known-coloring'] },
     bisect: { solution: ['best-known-bisection'], relaxation: ['bisection-sdp'] },
     kcut: { solution: [`best-known-kcut-k${k}`], relaxation: [`kcut-sdp-k${k}`] },

@@ -1,6 +1,8 @@
 import { gzipSync } from 'node:zlib';
+import { Command } from 'commander';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { register } from '../../cli/commands/experiment.js';
 import { withoutUrls } from '../../cli/experiment/flags.js';
 import { gridOptions, planRuns } from '../../src/experiments/grid.js';
 import { distinctInstances, heldInstance, splitCollection } from '../../src/experiments/instances.js';
@@ -53,6 +55,25 @@ describe('the grid', () => {
 
   it.each(['maxcut', 'qubo'])('refuses an unknown format for %s', async (problem) => {
     await expect(checkReading(problemNamed(problem), { format: 'xls' })).rejects.toThrow('unknown format');
+  });
+
+  it('has a flag for every option of every problem', () => {
+    const program = new Command();
+    register(program);
+    const flags = program.commands[0].options.map((option) => option.attributeName());
+    for (const name of [
+      'maxcut',
+      'theta',
+      'stable-set',
+      'clique',
+      'color',
+      'bisect',
+      'kcut',
+      'qubo',
+      'solve',
+    ]) {
+      expect(flags).toEqual(expect.arrayContaining(Object.keys(problemNamed(name).options)));
+    }
   });
 
   it('shares the cores', () => {

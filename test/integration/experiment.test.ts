@@ -15,6 +15,7 @@ describe('an experiment', () => {
   writeFileSync(path('p.dat-s'), '2\n1\n2\n1 4\n0 1 1 2 1\n1 1 1 1 1\n2 1 2 2 1\n');
 
   it.each([
+    ['maxcut', [PENTAGON, '--relaxation', 'lasserre'], { relaxation: { upper: expect.closeTo(4, 3) } }],
     ['stable-set', [PENTAGON], { solution: { value: 2 } }],
     ['clique', [sample('petersen'), '--complement'], { solution: { value: 4 } }],
     ['color', [PENTAGON], { solution: { value: 3 } }],
