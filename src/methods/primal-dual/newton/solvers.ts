@@ -2,6 +2,7 @@ import { OptionError } from '../../../base/errors.js';
 import type { Workspace } from '../../../linalg/workspace.js';
 import { hasMatrices, type Program } from '../../../program/program.js';
 import { planSplitSchur } from '../../../program/schur/schur-plan.js';
+import { lowRankCg } from './low-rank-cg.js';
 import type { NewtonSolver } from './newton-system.js';
 import { SchurSystem } from './schur-system.js';
 
@@ -14,7 +15,7 @@ const schur: NewtonSolver = {
 };
 
 /** `newton=auto` takes the first that is preferred, and otherwise the Schur matrix. */
-export const NEWTON_SOLVERS: readonly NewtonSolver[] = [schur];
+export const NEWTON_SOLVERS: readonly NewtonSolver[] = [schur, lowRankCg];
 
 interface Wishes {
   readonly newton: string;
