@@ -4,6 +4,7 @@ import { hasMatrices, type Program } from '../../../program/program.js';
 import { planSplitSchur } from '../../../program/schur/schur-plan.js';
 import { lowRankCg } from './low-rank-cg.js';
 import type { NewtonSolver } from './newton-system.js';
+import { reducedKrylov } from './reduced-krylov.js';
 import { SchurSystem } from './schur-system.js';
 
 const schur: NewtonSolver = {
@@ -15,7 +16,7 @@ const schur: NewtonSolver = {
 };
 
 /** `newton=auto` takes the first that is preferred, and otherwise the Schur matrix. */
-export const NEWTON_SOLVERS: readonly NewtonSolver[] = [schur, lowRankCg];
+export const NEWTON_SOLVERS: readonly NewtonSolver[] = [schur, lowRankCg, reducedKrylov];
 
 interface Wishes {
   readonly newton: string;
