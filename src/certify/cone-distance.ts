@@ -73,7 +73,7 @@ export function* slackDistance(
   const arena = workspace.arena();
   try {
     const slack = new SlackMatrix(workspace, arena, slackLayout(block)).assemble(y, objectiveFactor);
-    const plan = yield* planFactor(slack.layout);
+    const plan = yield* planFactor(slack.layout, slack.layout.elimination === undefined);
     const factor =
       plan.bytes < workspace.heap.available ? createFactor(workspace, arena, slack.layout, plan) : undefined;
     return yield* distanceOf(workspace, {

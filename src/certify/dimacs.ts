@@ -67,27 +67,41 @@ export function residualError({ rhs }: Program, values: Float64Array): number {
   return Math.sqrt(innerProduct(residual, residual)) / (1 + largestMagnitude(rhs));
 }
 
-/** S is taken to be Σ yᵢAᵢ − C itself, so the third error is zero and all dual infeasibility is in the fourth. */
-export function* measure(
+/** The measures as if X and S were in their cones, which takes no factorisation. */
+export function measureLinear(
   workspace: Workspace,
   program: Program,
   { dual: y, primal: x }: Iterate,
-): Work<Measures> {
+): Measures {
   const { rhs, offset } = program;
   const values = x ? constraintValues(workspace, program, x) : new Float64Array(rhs.length);
   const cost = x ? objectiveValue(workspace, program, x) : 0;
   const penalties = quadraticTerms(program, x, y);
   const [primal, dual] = [cost - penalties.primal + offset, innerProduct(rhs, y) + penalties.dual + offset];
   const size = 1 + Math.abs(primal) + Math.abs(dual);
-  const errors = [
-    residualError(program, values),
-    (yield* worstPrimalDistance(workspace, program, x ?? [])) / (1 + largestMagnitude(rhs)),
-    0,
-    (yield* worstSlackDistance(workspace, program, y, -1)) / (1 + largestCost(program)),
-    (dual - primal) / size,
-    (innerProduct(values, y) - cost + penalties.primal + penalties.dual) / size,
-  ];
-  return { primal, dual, errors };
+  const product = innerProduct(values, y) - cost + penalties.primal + penalties.dual;
+  return {
+    primal,
+    dual,
+    errors: [residualError(program, values), 0, 0, 0, (dual - primal) / size, product / size],
+  };
+}
+
+/** S is taken to be Σ yᵢAᵢ − C itself, so the third error is zero and all dual infeasibility is in the fourth. */
+export function* measure(
+  workspace: Workspace,
+  program: Program,
+  iterate: Iterate,
+  linear: Measures = measureLinear(workspace, program, iterate),
+): Work<Measures> {
+  const outside = {
+    primal: yield* worstPrimalDistance(workspace, program, iterate.primal ?? []),
+    dual: yield* worstSlackDistance(workspace, program, iterate.dual, -1),
+  };
+  const errors = linear.errors
+    .with(1, outside.primal / (1 + largestMagnitude(program.rhs)))
+    .with(3, outside.dual / (1 + largestCost(program)));
+  return { ...linear, errors };
 }
 
 /** Whether y shows that no X is feasible: Σ yᵢAᵢ is in the cone and bᵀy < 0. */

@@ -14,6 +14,14 @@ import { restated } from './restated.js';
 
 type Assignment = Task & Restatable;
 
+/** A judge may say how the points that it has seen compare. */
+export interface RankingJudge extends Judge {
+  /** Another object whenever a better point has come. */
+  readonly best?: object;
+  /** Whether another method could add nothing. */
+  readonly isSettled?: boolean;
+}
+
 /** The methods whose cost grows as the cube of the number of constraints. */
 const SCHUR_METHODS: readonly string[] = ['dual-scaling', 'primal-dual'];
 
@@ -74,8 +82,11 @@ function* stagesOrAny({ program }: Task, candidates: Candidates): Generator<Stag
   yield { ...candidates.find(name)!, reason: 'it is the first method that can take the program' };
 }
 
-/** Runs one method after another, each from the last one's iterate, until one does not get stuck. */
-function* runAuto(task: Assignment, judge: Judge, run: Run, deadline: number): Work<Outcome> {
+/**
+ * Runs one method after another, each from the last one's iterate, until one does not get stuck. The outcome names
+ * the method that reached the judge's best point.
+ */
+function* runAuto(task: Assignment, judge: RankingJudge, run: Run, deadline: number): Work<Outcome> {
   const { iterations: limit } = readSettings(DRIVER_SETTINGS, task.settings);
   let { work = Infinity } = readSettings(AUTO_SETTINGS, task.settings);
   let last: Outcome | undefined;
@@ -92,12 +103,14 @@ function* runAuto(task: Assignment, judge: Judge, run: Run, deadline: number): W
     const own = { ...task, arena, settings, start: last?.iterate ?? task.start };
     let fault = 'has stalled';
     const runner = allowance < Infinity ? watched(method, allowance, () => (fault = 'is too slow')) : method;
+    const { best } = judge;
     const outcome = yield* drive(runner, own, judge, run, deadline);
     const iterations = done + outcome.iterations;
     work -= cost * outcome.iterations;
-    last = { ...outcome, iterations, iterate: outcome.iterate ?? last?.iterate };
+    const credited = last && best !== undefined && judge.best === best ? last.method : outcome.method;
+    last = { ...outcome, method: credited, iterations, iterate: outcome.iterate ?? last?.iterate };
     const isStuck = outcome.status === 'stalled' || outcome.status === 'iteration-limit';
-    if (!isStuck || iterations === limit) break;
+    if (!isStuck || iterations === limit || judge.isSettled) break;
 
     history = `${method.name} ${fault} after ${outcome.iterations} iterations; `;
     last = { ...last, iterate: last.iterate && copyIterate(task.arena, last.iterate) };
@@ -118,7 +131,7 @@ export function settingOwners(name: string): Pick<Method, 'name' | 'settings'>[]
 export function runMethods(
   name: string,
   task: Assignment,
-  judge: Judge,
+  judge: RankingJudge,
   run: Run,
   deadline: number,
 ): Work<Outcome> {

@@ -7,9 +7,9 @@ import type { Workspace } from '../linalg/workspace.js';
 const REGULARIZATION = 1e-9;
 
 export class Anderson {
-  /** The differences between successive samples of f, and of w + f. */
-  private readonly stepChanges: Float64Array[];
-  private readonly imageChanges: Float64Array[];
+  /** The differences between successive samples of f, and of w + f, as columns. */
+  private readonly stepChanges: Matrix;
+  private readonly imageChanges: Matrix;
   private readonly lastStep: Float64Array;
   private readonly lastImage: Float64Array;
   private readonly overlaps: Matrix;
@@ -30,8 +30,7 @@ export class Anderson {
     private readonly depth: number,
     private readonly period: number,
   ) {
-    const vectors = (): Float64Array[] => Array.from({ length: depth }, () => arena.floats(length));
-    [this.stepChanges, this.imageChanges] = [vectors(), vectors()];
+    [this.stepChanges, this.imageChanges] = [0, 1].map(() => Matrix.zeros(arena, length, depth));
     [this.lastStep, this.lastImage] = [arena.floats(length), arena.floats(length)];
     [this.overlaps, this.system] = [Matrix.zeros(arena, depth), Matrix.zeros(arena, depth)];
     [this.projections, this.weights] = [arena.floats(depth), arena.floats(depth)];
@@ -70,18 +69,30 @@ export class Anderson {
     const weights = Matrix.column(this.weights.subarray(0, count));
     dense.solveTriangular(system, weights);
     dense.solveTriangular(system, weights, true);
-    for (let k = 0; k < count; k++) vectors.add(w, -this.weights[k], this.imageChanges[k]);
+    dense.multiply(Matrix.column(w), this.imageChanges.block(0, 0, w.length, count), weights, {
+      alpha: -1,
+      beta: 1,
+    });
     this.normToBeat = stepNorm;
   }
 
   private remember(image: Float64Array, step: Float64Array, count: number): void {
-    const { vectors } = this.workspace;
+    const { vectors, dense } = this.workspace;
+    const { length } = step;
     const slot = (this.samples - 1) % this.depth;
-    const [stepChange, imageChange] = [this.stepChanges[slot], this.imageChanges[slot]];
+    const [stepChange, imageChange] = [this.stepChanges, this.imageChanges].map(({ data }) =>
+      data.subarray(slot * length, (slot + 1) * length),
+    );
     vectors.combine(stepChange, 1, step, -1, this.lastStep);
     vectors.combine(imageChange, 1, image, -1, this.lastImage);
+    const overlaps = this.weights.subarray(0, count);
+    dense.multiply(
+      Matrix.column(overlaps),
+      this.stepChanges.block(0, 0, length, count).transpose,
+      Matrix.column(stepChange),
+    );
     for (let k = 0; k < count; k++) {
-      const overlap = vectors.dot(stepChange, this.stepChanges[k]);
+      const overlap = overlaps[k];
       this.overlaps.set(Math.max(k, slot), Math.min(k, slot), overlap);
       this.projections[k] += overlap;
     }

@@ -57,9 +57,10 @@ function* presolveAndSolve(file: ProgramFile, request: Request, run: Run): Work<
   if (!judge.best)
     yield* judge.conclude(outcome.iterate ?? { dual: new Float64Array(task.program.rhs.length) });
 
-  const { primal, dual, errors, iterate } = judge.best!;
+  const { primal, dual, errors, iterate, doubt } = judge.best!;
   const isRay = outcome.status in OTHER_SIDE;
-  const status = judge.isSolved && !isRay && outcome.status !== 'interrupted' ? 'solved' : outcome.status;
+  const unsolved = outcome.status === 'solved' ? 'stalled' : outcome.status;
+  const status = judge.isSolved && !isRay && outcome.status !== 'interrupted' ? 'solved' : unsolved;
   const [primalObjective, dualObjective] = (file.swapped ? [dual, primal] : [primal, dual]).map((value) =>
     isRay ? null : file.sign * value + 0,
   );
@@ -73,7 +74,7 @@ function* presolveAndSolve(file: ProgramFile, request: Request, run: Run): Work<
     dimacs: errors,
     iterations: outcome.iterations,
     tol: tolerance,
-    warnings: [...file.warnings],
+    warnings: [...file.warnings, ...(doubt === undefined || isRay ? [] : [doubt])],
     seconds: Number(run.seconds.toFixed(4)),
   };
   return { result, iterate, workspace };

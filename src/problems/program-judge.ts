@@ -1,13 +1,21 @@
 import { immediately, type Work } from '../base/work.js';
-import { isDualRay, isPrimalRay, measure, type Measures, residualError } from '../certify/dimacs.js';
+import {
+  isDualRay,
+  isPrimalRay,
+  measure,
+  measureLinear,
+  type Measures,
+  residualError,
+} from '../certify/dimacs.js';
+import { illPosedWarning, magnifies, rivalsGap, sensitivity } from '../certify/sensitivity.js';
 import type { Arena } from '../kernels/heap.js';
 import { largestMagnitude } from '../linalg/vectors.js';
 import type { Workspace } from '../linalg/workspace.js';
-import type { Judge } from '../methods/driver.js';
+import type { RankingJudge } from '../methods/choice.js';
 import type { Claim } from '../methods/method.js';
 import { copyPrimal } from '../program/copy-iterate.js';
 import type { Reduction } from '../program/presolve/reduction.js';
-import type { Iterate, Program } from '../program/program.js';
+import type { Iterate, PrimalBlock, Program } from '../program/program.js';
 import { constraintValues } from '../program/residuals.js';
 
 /**
@@ -15,18 +23,33 @@ import { constraintValues } from '../program/residuals.js';
  * The scaled program's residual does not, and may be this many times the tolerance.
  */
 const SCALED_SLACK = 10;
+/** A method may go on from so many points that meet the tolerance but look ill-posed, in case that passes. */
+const DOUBTS_ALLOWED = 2;
+const MOST_DEFERRED = 4;
 
 export interface Judged extends Measures {
   /** On the original data. */
   readonly iterate: Iterate;
   /** The largest error, that of the scaled program included. */
   readonly worst: number;
+  /** Why the point is no solution though it meets the tolerance. */
+  readonly doubt?: string;
+}
+
+/** A point of which the distances from the cones are not known yet. */
+interface Candidate extends Judged {
+  readonly arena: Arena;
+  /** The blocks that still belong to the method. */
+  readonly lent: readonly PrimalBlock[];
 }
 
 /** Judges the iterates of a presolved program by their errors on the original, and keeps the best. */
-export class ProgramJudge implements Judge {
+export class ProgramJudge implements RankingJudge {
   best: Judged | undefined;
   private bestArena: Arena | undefined;
+  private doubts = 0;
+  /** Rejected points, the best first, whose other errors matter only if the method gets no further. */
+  private deferred: Candidate[] = [];
 
   constructor(
     private readonly workspace: Workspace,
@@ -35,45 +58,96 @@ export class ProgramJudge implements Judge {
     private readonly tolerance: number,
   ) {}
 
-  get isSolved(): boolean {
+  get isSettled(): boolean {
     return this.best !== undefined && this.best.worst <= this.tolerance;
   }
 
+  get isSolved(): boolean {
+    return this.isSettled && this.best?.doubt === undefined;
+  }
+
   *accepts(iterate: Iterate, claim: Claim): Work<boolean> {
-    if (claim === 'solved') {
-      yield* this.conclude(iterate);
-      return this.isSolved;
-    }
+    if (claim === 'solved') return yield* this.endsWith(this.candidate(iterate));
     const arena = this.workspace.arena();
     const restored = this.reduction.restore(iterate, arena, true);
     const holds =
       (yield* this.isRay(this.reduction.program, iterate, claim)) &&
       (yield* this.isRay(this.original, restored, claim));
     arena.release();
-    if (holds) yield* this.conclude(iterate, true);
+    if (holds) yield* this.rank(this.candidate(iterate, true), true);
     return holds;
   }
 
-  *conclude(reduced: Iterate, isRay = false): Work<void> {
-    const { workspace, reduction } = this;
-    const arena = workspace.arena();
-    const restored = reduction.restore(reduced, arena, isRay);
-    const measures = yield* measure(workspace, this.original, restored);
-    const scaled = reduced.primal
-      ? residualError(reduction.program, constraintValues(workspace, reduction.program, reduced.primal))
-      : 0;
-    const worst = Math.max(largestMagnitude(measures.errors), scaled / SCALED_SLACK);
-    if (this.best && !isRay && !(worst < this.best.worst || Number.isNaN(this.best.worst)))
-      return arena.release();
-    // What restoring left as it was still belongs to the method, which will overwrite it.
-    const primal = restored.primal?.map((x) => (reduced.primal?.includes(x) ? copyPrimal(arena, x) : x));
-    this.bestArena?.release();
-    this.bestArena = arena;
-    this.best = { ...measures, worst, iterate: { dual: restored.dual.slice(), primal } };
+  *conclude(reduced: Iterate): Work<void> {
+    yield* this.rank(this.candidate(reduced));
+    for (const candidate of this.deferred.splice(0)) yield* this.rank(candidate);
   }
 
   secondsNeeded(): Work<number> {
     return immediately(0);
+  }
+
+  private *endsWith(candidate: Candidate): Work<boolean> {
+    // A factor is cheap to keep, while its slack is nearly singular and takes several factorisations to measure.
+    if (candidate.worst > this.tolerance && candidate.iterate.primal?.some(({ form }) => form === 'factor')) {
+      this.deferred = [...this.deferred, this.owned(candidate)].sort((a, b) => a.worst - b.worst);
+      for (const { arena } of this.deferred.splice(MOST_DEFERRED)) arena.release();
+      return false;
+    }
+    yield* this.rank(candidate);
+    return this.isSolved || (this.isSettled && ++this.doubts > DOUBTS_ALLOWED);
+  }
+
+  private candidate(reduced: Iterate, isRay = false): Candidate {
+    const { workspace, reduction, tolerance } = this;
+    const { program, objectiveScale } = reduction;
+    const arena = workspace.arena();
+    const iterate = reduction.restore(reduced, arena, isRay);
+    const measures = measureLinear(workspace, this.original, iterate);
+    const values = reduced.primal ? constraintValues(workspace, program, reduced.primal) : program.rhs;
+    const worst = Math.max(largestMagnitude(measures.errors), residualError(program, values) / SCALED_SLACK);
+    const size = (1 + Math.abs(measures.primal) + Math.abs(measures.dual)) / objectiveScale;
+    const effect = sensitivity(program, values, reduced.dual, size);
+    const isSuspect = this.best?.doubt !== undefined || magnifies(program, effect);
+    const isDoubtful = isSuspect && rivalsGap(effect, largestMagnitude(measures.errors.slice(4)), tolerance);
+    const lent = reduced.primal ?? [];
+    return {
+      ...measures,
+      worst,
+      doubt: isDoubtful ? illPosedWarning(effect) : undefined,
+      iterate,
+      arena,
+      lent,
+    };
+  }
+
+  /** The same, with nothing in it that the method will overwrite. */
+  private owned(candidate: Candidate): Candidate {
+    const { iterate, arena, lent } = candidate;
+    const primal = iterate.primal?.map((x) => (lent.includes(x) ? copyPrimal(arena, x) : x));
+    return { ...candidate, iterate: { dual: iterate.dual.slice(), primal }, lent: [] };
+  }
+
+  /** Measures the rest, unless the point has lost already, and keeps it if it is the best. */
+  private *rank(candidate: Candidate, isRay = false): Work<void> {
+    const { arena, iterate, doubt } = candidate;
+    if (!isRay && !this.beatsBest(candidate.worst, doubt)) return arena.release();
+    const measures = yield* measure(this.workspace, this.original, iterate, candidate);
+    const worst = Math.max(candidate.worst, largestMagnitude(measures.errors));
+    if (!isRay && !this.beatsBest(worst, doubt)) return arena.release();
+    this.bestArena?.release();
+    this.bestArena = arena;
+    const kept = this.owned(candidate).iterate;
+    this.best = { ...measures, worst, iterate: kept, doubt: worst <= this.tolerance ? doubt : undefined };
+  }
+
+  /** Within the tolerance, a point without a doubt beats any with one. */
+  private beatsBest(worst: number, doubt: string | undefined): boolean {
+    const { best, tolerance } = this;
+    if (!best || Number.isNaN(best.worst)) return true;
+    const differsInDoubt = (doubt === undefined) !== (best.doubt === undefined);
+    if (differsInDoubt && worst <= tolerance && best.worst <= tolerance) return doubt === undefined;
+    return worst < best.worst;
   }
 
   private isRay(program: Program, { dual, primal }: Iterate, claim: Claim): Work<boolean> {

@@ -96,6 +96,17 @@ describe('Schur assembly', () => {
     checkAssembly([9], [stack.begin(10).entry(2, 5, 1).build()], 11, new Random(3), same);
   });
 
+  it.each([true, false])('takes many short matrices of mixed ranks in strips (P = Q: %s)', (same) => {
+    const random = new Random(4);
+    const index = () => Math.floor(11 * random.uniform());
+    const stack = new StackBuilder(11);
+    for (let i = 0; i < 75; i++) {
+      stack.begin(i);
+      for (let e = 0; e < i % 6; e++) stack.entry(index(), index(), random.uniform() - 0.5);
+    }
+    checkAssembly([11], [stack.build()], 75, random, same);
+  });
+
   it('is sparse for a chain of small blocks', () => {
     const random = new Random(5);
     const stacks = Array.from({ length: 60 }, (_, b) => {

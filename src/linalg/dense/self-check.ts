@@ -21,15 +21,22 @@ function reductionImages(dense: DenseBackend, a: Matrix, x: Float64Array): [Floa
   const expected = times(a.mirrorLower(), x);
   const [coupling, factors] = [new Float64Array(width), new Float64Array(width)];
   dense.reducePanel(a, new Matrix(new Float64Array(ORDER * width), ORDER, width), coupling, factors);
-  const reflectors = Array.from(factors, (_, j) => x.map((_, i) => (i > j ? a.get(i, j) : 0)));
+  const reflectors = Array.from(factors, (_, j) =>
+    a.data.slice(j * ORDER, (j + 1) * ORDER).fill(0, 0, j + 1),
+  );
   const reflect = (vector: Float64Array, v: Float64Array, j: number): Float64Array => {
-    const along = factors[j] * v.reduce((total, entry, i) => total + entry * vector[i], 0);
-    return vector.map((entry, i) => entry - along * v[i]);
+    let along = 0;
+    for (let i = j; i < ORDER; i++) along += factors[j] * v[i] * vector[i];
+    for (let i = j; i < ORDER; i++) vector[i] -= along * v[i];
+    return vector;
   };
   coupling.forEach((entry, j) =>
     a.data.fill(0, a.index(j + 1, j), a.index(ORDER, j)).set([entry], a.index(j + 1, j)),
   );
-  return [expected, reflectors.reduceRight(reflect, times(a.mirrorLower(), reflectors.reduce(reflect, x)))];
+  return [
+    expected,
+    reflectors.reduceRight(reflect, times(a.mirrorLower(), reflectors.reduce(reflect, x.slice()))),
+  ];
 }
 
 /**
@@ -38,12 +45,14 @@ function reductionImages(dense: DenseBackend, a: Matrix, x: Float64Array): [Floa
  */
 export function passesSelfCheck(dense: DenseBackend): boolean {
   const random = new Random();
-  const square = (): Matrix => new Matrix(random.fill(new Float64Array(ORDER * ORDER)), ORDER, ORDER);
+  const entries = random.fill(new Float64Array(ORDER * (ORDER + 1)));
+  const square = (first: number): Matrix =>
+    new Matrix(entries.slice(first, first + ORDER ** 2), ORDER, ORDER);
   const x = random.fill(new Float64Array(ORDER));
   const agree = (a: Float64Array, b: Float64Array): boolean =>
     a.every((entry, i) => Math.abs(entry - b[i]) < 1e-9);
 
-  const [a, b, product, definite] = [square(), square(), square(), square()];
+  const [a, b, product, definite] = [0, 29, 47, 71].map(square);
   dense.multiply(product, a, b.transpose);
   if (!agree(times(product, x), times(a, times(b.transpose, x)))) return false;
 

@@ -1,14 +1,15 @@
 // Finds constraints that others imply. A constraint with a place of its own is independent of the rest, and peeling
 // those off leaves few or none. Among what is left, a tiny pivot of AAᵀ gives a combination, which is then checked.
 import type { Work } from '../../base/work.js';
+import { accumulate, identityPermutation } from '../../linalg/sparse/pattern.js';
 import { largestMagnitude } from '../../linalg/vectors.js';
 import type { Workspace } from '../../linalg/workspace.js';
 import { type MatrixStack, StackBuilder } from '../matrix-stack.js';
-import type { Block, Program } from '../program.js';
-import { constraintNorms, innerProduct } from '../residuals.js';
+import type { Program } from '../program.js';
+import { innerProduct } from '../residuals.js';
 import { createSchur } from '../schur/schur-matrix.js';
-import { planSchur, planSplitSchur } from '../schur/schur-plan.js';
-import { columnsOf, VectorAssembly } from '../schur/vector-assembly.js';
+import { densePlan, planSchur, planSplitSchur, type SchurPlan } from '../schur/schur-plan.js';
+import { VectorAssembly } from '../schur/vector-assembly.js';
 import { addVectorCombination, withoutDense } from '../stack-operations.js';
 import { type Reduction, unchanged } from './reduction.js';
 import { combineRows } from './row-combinations.js';
@@ -19,80 +20,123 @@ const SUSPECT_ROOT = 1e-5;
 const DEPENDENT = 1e-10;
 /** The search may cost this many factorisations of the method's own, or this many flops. */
 const BUDGET = { factorisations: 3, flops: 1e9 };
+/** A dense factorisation of this cost is done before a sparse one has been planned. */
+const ORDERING_FLOPS = 1e8;
+/** A block with at most this many places for each entry numbers them in a table, and a sparser one in a map. */
+const TABLE_SHARE = 64;
 
-/** All constraints as vectors over the places that occur. Those with rank-one terms are left out. */
-function flatten({ blocks, rhs }: Program): MatrixStack {
+/** Gives each distinct place of a stack the next number from `first` on. Returns each entry's, and the next free. */
+function numberPlaces({ order, row, column }: MatrixStack, first: number): [Int32Array, number] {
+  const numbers = new Int32Array(row.length);
+  const table = order ** 2 <= TABLE_SHARE * row.length ? new Int32Array(order ** 2).fill(-1) : undefined;
+  const map = new Map<number, number>();
+  let next = first;
+  for (let e = 0; e < row.length; e++) {
+    const place = (row[e] - column[e]) * order + column[e];
+    const known = table ? table[place] : (map.get(place) ?? -1);
+    numbers[e] = known < 0 ? next++ : known;
+    if (table) table[place] = numbers[e];
+    else if (known < 0) map.set(place, numbers[e]);
+  }
+  return [numbers, next];
+}
+
+/** All constraints as vectors over the places that occur. Those with rank-one terms are left empty, and not listed. */
+function flatten({ blocks, rhs }: Program): { flat: MatrixStack; listed: Uint8Array } {
   const stacks = blocks.map(({ constraints }) => withoutDense(constraints));
-  const parts = Array.from(rhs, (): [block: number, matrix: number][] => []);
-  stacks.forEach(({ owner }, b) => owner.forEach((i, k) => parts[i].push([b, k])));
-  const numbers = stacks.map(() => new Map<number, number>());
-  const builder = new StackBuilder(0, rhs.length);
+  const listed = new Uint8Array(rhs.length).fill(1);
+  const entryStart = new Int32Array(rhs.length + 1);
+  for (const { count, owner, termStart, entryStart: from } of stacks) {
+    for (let k = 0; k < count; k++) {
+      if (termStart[k + 1] > termStart[k]) listed[owner[k]] = 0;
+      entryStart[owner[k] + 1] += from[k + 1] - from[k];
+    }
+  }
+  for (let i = 0; i < rhs.length; i++) entryStart[i + 1] *= listed[i];
+  const next = accumulate(entryStart).slice();
+  const [row, value] = [new Int32Array(next[rhs.length]), new Float64Array(next[rhs.length])];
   let order = 0;
-  parts.forEach((list, i) => {
-    if (list.some(([b, k]) => stacks[b].termStart[k + 1] > stacks[b].termStart[k])) return;
-    builder.begin(i);
-    for (const [b, k] of list) {
-      const { entryStart, row, column, value } = stacks[b];
-      for (let e = entryStart[k]; e < entryStart[k + 1]; e++) {
-        const place = (row[e] - column[e]) * stacks[b].order + column[e];
-        let number = numbers[b].get(place);
-        if (number === undefined) numbers[b].set(place, (number = order++));
-        builder.entry(number, number, value[e]);
+  for (const stack of stacks) {
+    const [numbers, end] = numberPlaces(stack, order);
+    order = end;
+    for (let k = 0; k < stack.count; k++) {
+      const i = stack.owner[k];
+      for (let e = stack.entryStart[k]; listed[i] && e < stack.entryStart[k + 1]; e++) {
+        row[next[i]] = numbers[e];
+        value[next[i]++] = stack.value[e];
       }
     }
-  });
-  return { ...builder.build(), order };
-}
-
-/** The matrices of the stack that remain when those with a place of their own are taken away, again and again. */
-function core(flat: MatrixStack): number[] {
-  const { entryStart, row } = flat;
-  const { start, owners } = columnsOf({ ...flat, owner: flat.owner.map((_, k) => k) });
-  const uses = new Int32Array(flat.order);
-  for (const place of row) uses[place]++;
-  const isPeeled = new Uint8Array(flat.count);
-  const lonely = Array.from(uses.keys()).filter((place) => uses[place] === 1);
-  for (const place of lonely) {
-    const k = owners.subarray(start[place], start[place + 1]).find((owner) => !isPeeled[owner]);
-    if (k === undefined) continue;
-    isPeeled[k] = 1;
-    for (let e = entryStart[k]; e < entryStart[k + 1]; e++) if (--uses[row[e]] === 1) lonely.push(row[e]);
   }
-  return Array.from(isPeeled.keys()).filter((k) => !isPeeled[k]);
+  return { flat: vectorStack(order, entryStart, row, value), listed };
 }
 
-/** Some matrices of the stack as a linear program of their own, each scaled to length one. */
-function subprogram(flat: MatrixStack, matrices: readonly number[], rhs: Float64Array): Program {
-  const { order: size, owner, entryStart, row, value } = flat;
-  const block = (constraints: MatrixStack): Block => ({
-    kind: 'nonnegative',
-    size,
-    objective: new StackBuilder(size).begin().build(),
-    constraints,
+/** One vector for each constraint, in turn. */
+function vectorStack(
+  order: number,
+  entryStart: Int32Array,
+  row: Int32Array,
+  value: Float64Array,
+): MatrixStack {
+  const count = entryStart.length - 1;
+  const lists = { owner: identityPermutation(count), entryStart, termStart: new Int32Array(count + 1) };
+  return { ...new StackBuilder(order).build(), ...lists, count, row, column: row, value };
+}
+
+/** The listed constraints that remain when those with a place of their own are taken away, again and again. */
+function core({ order, count, entryStart, row }: MatrixStack, listed: Uint8Array): number[] {
+  // Where a place has one use, the exclusive or of its users is that user.
+  const [uses, users] = [new Int32Array(order), new Int32Array(order)];
+  for (let k = 0; k < count; k++) {
+    for (let e = entryStart[k]; e < entryStart[k + 1]; e++) {
+      uses[row[e]]++;
+      users[row[e]] ^= k;
+    }
+  }
+  const remains = listed.slice();
+  const lonely: number[] = [];
+  for (let place = 0; place < order; place++) if (uses[place] === 1) lonely.push(place);
+  for (const place of lonely) {
+    if (uses[place] === 0) continue;
+    const k = users[place];
+    remains[k] = 0;
+    for (let e = entryStart[k]; e < entryStart[k + 1]; e++) {
+      users[row[e]] ^= k;
+      if (--uses[row[e]] === 1) lonely.push(row[e]);
+    }
+  }
+  return Array.from(remains.keys()).filter((k) => remains[k]);
+}
+
+/** Some constraints as a linear program of their own, each scaled to length one. */
+function subprogram(flat: MatrixStack, constraints: readonly number[], rhs: Float64Array): Program {
+  const { order: size, entryStart, row, value } = flat;
+  const start = new Int32Array(constraints.length + 1);
+  constraints.forEach((k, i) => (start[i + 1] = start[i] + entryStart[k + 1] - entryStart[k]));
+  const [places, values] = [new Int32Array(start.at(-1)!), new Float64Array(start.at(-1)!)];
+  const scaledRhs = Float64Array.from(constraints, (k, i) => {
+    const own = value.subarray(entryStart[k], entryStart[k + 1]);
+    const norm = Math.sqrt(innerProduct(own, own)) || 1;
+    places.set(row.subarray(entryStart[k], entryStart[k + 1]), start[i]);
+    for (let e = 0; e < own.length; e++) values[start[i] + e] = own[e] / norm;
+    return rhs[k] / norm;
   });
-  const norms = constraintNorms({ blocks: [block(flat)], rhs, offset: 0 }).map((norm) => norm || 1);
-  const builder = new StackBuilder(size, matrices.length);
-  matrices.forEach((k, i) => {
-    builder.begin(i);
-    for (let e = entryStart[k]; e < entryStart[k + 1]; e++)
-      builder.entry(row[e], row[e], value[e] / norms[owner[k]]);
-  });
+  const objective = new StackBuilder(size).begin().build();
   return {
-    blocks: [block(builder.build())],
-    rhs: Float64Array.from(matrices, (k) => rhs[owner[k]] / norms[owner[k]]),
+    blocks: [{ kind: 'nonnegative', size, objective, constraints: vectorStack(size, start, places, values) }],
+    rhs: scaledRhs,
     offset: 0,
   };
 }
 
 /** The rows that earlier ones imply, right side included. One that contradicts them stays, for the method to prove it. */
-function* impliedRows(workspace: Workspace, program: Program): Work<number[]> {
+function* impliedRows(workspace: Workspace, program: Program, plan: SchurPlan): Work<number[]> {
   const {
     blocks: [{ size, constraints }],
     rhs,
   } = program;
   const arena = workspace.arena();
   try {
-    const gram = createSchur(workspace, arena, planSchur(program));
+    const gram = createSchur(workspace, arena, plan);
     new VectorAssembly(arena, constraints).addTo(gram, new Float64Array(size).fill(1));
     gram.finish();
     gram.diagonal.forEach((entry, i) => (gram.diagonal[i] = entry || SHIFT));
@@ -116,13 +160,15 @@ function* impliedRows(workspace: Workspace, program: Program): Work<number[]> {
 }
 
 export function* dropDependentRows(workspace: Workspace, program: Program): Work<Reduction> {
-  const flat = flatten(program);
-  const matrices = core(flat);
+  const { flat, listed } = flatten(program);
+  const matrices = core(flat, listed);
   if (matrices.length === 0) return unchanged(program);
   const rest = subprogram(flat, matrices, program.rhs);
   const budget = Math.max(BUDGET.flops, BUDGET.factorisations * planSplitSchur(program).flops);
-  if (planSchur(rest).flops > budget) return unchanged(program);
-  const dropped = new Set((yield* impliedRows(workspace, rest)).map((i) => flat.owner[matrices[i]]));
+  const plan =
+    densePlan(matrices.length).flops <= ORDERING_FLOPS ? densePlan(matrices.length) : planSchur(rest);
+  if (plan.flops > budget) return unchanged(program);
+  const dropped = new Set((yield* impliedRows(workspace, rest, plan)).map((i) => matrices[i]));
   if (dropped.size === 0) return unchanged(program);
   const kept = Array.from(program.rhs.keys()).filter((i) => !dropped.has(i));
   return combineRows(

@@ -1,5 +1,6 @@
 // A file lists a matrix such as the all-ones matrix entry by entry. Finding its few rank-one terms again makes
 // every later product with it linear instead of quadratic in its order.
+import { Matrix } from '../../linalg/dense/matrix.js';
 import { type MatrixStack, StackBuilder, termVector } from '../matrix-stack.js';
 import type { Program } from '../program.js';
 import { withoutDense } from '../stack-operations.js';
@@ -20,15 +21,39 @@ function denseSupport(stack: MatrixStack, k: number, local: Int32Array): number[
   const { entryStart, row, column } = stack;
   const count = entryStart[k + 1] - entryStart[k];
   if (count < FEWEST_ENTRIES) return undefined;
+  const most = 2 * Math.sqrt(count);
   const support: number[] = [];
-  const include = (i: number): void => {
-    if (support[local[i]] !== i) local[i] = support.push(i) - 1;
-  };
-  for (let e = entryStart[k]; e < entryStart[k + 1] && support.length ** 2 <= 4 * count; e++) {
-    include(column[e]);
-    include(row[e]);
+  for (let e = entryStart[k]; e < entryStart[k + 1] && support.length <= most; e++) {
+    const i = row[e];
+    const j = column[e];
+    if (local[j] >= support.length || support[local[j]] !== j) local[j] = support.push(j) - 1;
+    if (local[i] >= support.length || support[local[i]] !== i) local[i] = support.push(i) - 1;
   }
-  return support.length ** 2 <= 4 * count ? support : undefined;
+  return support.length <= most ? support : undefined;
+}
+
+/** Adds matrix k to the lower triangle of `rest`, and returns its largest entry. */
+function spread(stack: MatrixStack, k: number, local: Int32Array, rest: Matrix): number {
+  const { entryStart, row, column, value } = stack;
+  const { data, rows } = rest;
+  let largest = 0;
+  for (let e = entryStart[k]; e < entryStart[k + 1]; e++) {
+    const i = local[row[e]];
+    const j = local[column[e]];
+    data[Math.max(i, j) + Math.min(i, j) * rows] += value[e];
+    largest = Math.max(largest, Math.abs(value[e]));
+  }
+  return largest;
+}
+
+/** Takes weight·vvᵀ from the lower triangle of `rest`, and returns the largest entry that is left. */
+function subtractTerm({ data, rows }: Matrix, weight: number, v: Float64Array): number {
+  let left = 0;
+  for (let j = 0; j < rows; j++) {
+    const factor = weight * v[j];
+    for (let i = j; i < rows; i++) left = Math.max(left, Math.abs((data[i + j * rows] -= factor * v[i])));
+  }
+  return left;
 }
 
 /** Symmetric elimination with the largest diagonal entry as pivot, as long as the rank stays low. */
@@ -36,29 +61,20 @@ function factorEntries(stack: MatrixStack, k: number, local: Int32Array): Terms 
   const support = denseSupport(stack, k, local);
   if (!support) return undefined;
   const size = support.length;
-  const rest = new Float64Array(size * size);
-  let largest = 0;
-  for (let e = stack.entryStart[k]; e < stack.entryStart[k + 1]; e++) {
-    const i = local[stack.row[e]];
-    const j = local[stack.column[e]];
-    rest[i + j * size] = rest[j + i * size] += stack.value[e];
-    largest = Math.max(largest, Math.abs(stack.value[e]));
-  }
+  const rest = new Matrix(new Float64Array(size * size), size, size);
+  const largest = spread(stack, k, local, rest);
   const terms: Terms['terms'] = [];
   while (terms.length < Math.min(MAX_RANK, Math.max(1, size / 4))) {
     let pivot = 0;
-    for (let i = 1; i < size; i++)
-      if (Math.abs(rest[i * (size + 1)]) > Math.abs(rest[pivot * (size + 1)])) pivot = i;
-    const weight = rest[pivot * (size + 1)];
-    const values = rest.slice(pivot * size, (pivot + 1) * size).map((entry) => entry / weight);
+    for (let i = 1; i < size; i++) if (Math.abs(rest.get(i, i)) > Math.abs(rest.get(pivot, pivot))) pivot = i;
+    const weight = rest.get(pivot, pivot);
+    const values = Float64Array.from(
+      support,
+      (_, i) => rest.get(Math.max(i, pivot), Math.min(i, pivot)) / weight,
+    );
     if (!values.every((entry) => Math.abs(entry) <= 4)) return undefined;
     terms.push({ weight, values });
-    let left = 0;
-    for (let j = 0, at = 0; j < size; j++) {
-      for (let i = 0; i < size; i++, at++)
-        left = Math.max(left, Math.abs((rest[at] -= weight * values[j] * values[i])));
-    }
-    if (left <= LEFTOVER * largest) return { support, terms };
+    if (subtractTerm(rest, weight, values) <= LEFTOVER * largest) return { support, terms };
   }
   return undefined;
 }

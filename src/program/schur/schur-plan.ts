@@ -68,9 +68,13 @@ function forEachClique({ blocks }: Program, apart: SplitPlan['apart'], visit: Vi
   }
 }
 
+export function densePlan(order: number): SchurPlan {
+  return { order, flops: order ** 3 / 3, bytes: 8 * order ** 2 };
+}
+
 function makePlan(program: Program, apart: SplitPlan['apart'] = new Map()): SchurPlan {
   const order = program.rhs.length;
-  const dense = { order, flops: order ** 3 / 3, bytes: 8 * order ** 2 };
+  const dense = densePlan(order);
   let pairs = 0;
   forEachClique(program, apart, ({ length }) => (pairs += (length * (length - 1)) / 2));
   if (order <= SMALL_ORDER || pairs > Math.min(MAX_PAIRS, order ** 2 / 8)) return dense;
