@@ -67,7 +67,7 @@ export function* slackDistance(
   objectiveFactor = -1,
 ): Work<number> {
   // With curvature any slack is feasible, at a price. A ray cannot pay one.
-  if (block.curvature && objectiveFactor !== 0) return 0;
+  if (((block.curvature ?? block.curvatureMatrix) && objectiveFactor !== 0) || block.upperBound) return 0;
   if (block.kind === 'free') return largestMagnitude(vectorSlack(block, y, objectiveFactor));
   if (block.kind !== 'semidefinite') return vectorDistance(block, vectorSlack(block, y, objectiveFactor));
   const arena = workspace.arena();
@@ -90,8 +90,11 @@ export function* slackDistance(
 /** The distance of a block of X from its cone. */
 export function* primalDistance(workspace: Workspace, block: Block, x: PrimalBlock): Work<number> {
   if (block.kind === 'free' || x.form === 'factor') return 0;
-  if (x.form === 'vector') return vectorDistance(block, x.vector);
-  const { matrix } = x;
+  return x.form === 'vector' ? vectorDistance(block, x.vector) : yield* matrixDistance(workspace, x.matrix);
+}
+
+/** Zero for a symmetric matrix in the heap on which Cholesky completes. */
+export function* matrixDistance(workspace: Workspace, matrix: Matrix): Work<number> {
   const arena = workspace.arena();
   try {
     const lower = Matrix.zeros(arena, matrix.rows);

@@ -3,7 +3,7 @@ import type { Work } from '../base/work.js';
 import { largestMagnitude } from '../linalg/vectors.js';
 import type { Workspace } from '../linalg/workspace.js';
 import { termVector } from '../program/matrix-stack.js';
-import type { Iterate, PrimalBlock, Program } from '../program/program.js';
+import { isKronecker, type Iterate, type PrimalBlock, type Program } from '../program/program.js';
 import {
   constraintNorms,
   constraintValues,
@@ -14,6 +14,7 @@ import {
 } from '../program/residuals.js';
 import { withoutDense } from '../program/stack-operations.js';
 import { primalDistance, slackDistance } from './cone-distance.js';
+import { boundDistance, matrixPenalties, slackPrices } from './kronecker-terms.js';
 
 export interface Measures {
   /** C•X and bᵀy, with the offset. */
@@ -45,7 +46,11 @@ function* worstPrimalDistance(
 ): Work<number> {
   let worst = 0;
   for (const [b, part] of x.entries())
-    worst = Math.max(worst, yield* primalDistance(workspace, blocks[b], part));
+    worst = Math.max(
+      worst,
+      yield* primalDistance(workspace, blocks[b], part),
+      yield* boundDistance(workspace, blocks[b], part),
+    );
   return worst;
 }
 
@@ -67,16 +72,18 @@ export function residualError({ rhs }: Program, values: Float64Array): number {
   return Math.sqrt(innerProduct(residual, residual)) / (1 + largestMagnitude(rhs));
 }
 
-/** The measures as if X and S were in their cones, which takes no factorisation. */
-export function measureLinear(
+/** The measures as if X and S were in their cones. */
+export function* measureLinear(
   workspace: Workspace,
   program: Program,
   { dual: y, primal: x }: Iterate,
-): Measures {
+): Work<Measures> {
   const { rhs, offset } = program;
   const values = x ? constraintValues(workspace, program, x) : new Float64Array(rhs.length);
   const cost = x ? objectiveValue(workspace, program, x) : 0;
   const penalties = quadraticTerms(program, x, y);
+  penalties.primal += matrixPenalties(workspace, program, x ?? []);
+  penalties.dual += yield* slackPrices(workspace, program, y, -1);
   const [primal, dual] = [cost - penalties.primal + offset, innerProduct(rhs, y) + penalties.dual + offset];
   const size = 1 + Math.abs(primal) + Math.abs(dual);
   const product = innerProduct(values, y) - cost + penalties.primal + penalties.dual;
@@ -87,12 +94,15 @@ export function measureLinear(
   };
 }
 
-/** S is taken to be Σ yᵢAᵢ − C itself, so the third error is zero and all dual infeasibility is in the fourth. */
-export function* measure(
+/**
+ * Adds the distances from the cones. S is taken to be Σ yᵢAᵢ − C itself, so the third error is zero and all dual
+ * infeasibility is in the fourth.
+ */
+export function* measureCones(
   workspace: Workspace,
   program: Program,
   iterate: Iterate,
-  linear: Measures = measureLinear(workspace, program, iterate),
+  linear: Measures,
 ): Work<Measures> {
   const outside = {
     primal: yield* worstPrimalDistance(workspace, program, iterate.primal ?? []),
@@ -106,7 +116,7 @@ export function* measure(
 
 /** Whether y shows that no X is feasible: Σ yᵢAᵢ is in the cone and bᵀy < 0. */
 export function* isDualRay(workspace: Workspace, program: Program, y: Float64Array): Work<boolean> {
-  const gain = -innerProduct(program.rhs, y);
+  const gain = -innerProduct(program.rhs, y) - (yield* slackPrices(workspace, program, y, 0));
   const doubt = 1e-12 * innerProduct(program.rhs.map(Math.abs), y.map(Math.abs));
   if (!(gain > doubt)) return false;
   // A feasible X would have a trace of at least gain/distance.
@@ -129,9 +139,10 @@ export function* isPrimalRay(
     constraintNorms(program).map((norm, i) => (norm > 0 ? values[i] / norm : 0)),
   );
   const curved = largestMagnitude(
-    x.map((part, b) =>
-      program.blocks[b].curvature && part.form === 'vector' ? largestMagnitude(part.vector) : 0,
-    ),
+    x.map((part, b) => {
+      if (part.form === 'matrix' && isKronecker(program.blocks[b])) return largestMagnitude(part.matrix.data);
+      return program.blocks[b].curvature && part.form === 'vector' ? largestMagnitude(part.vector) : 0;
+    }),
   );
   const distance = yield* worstPrimalDistance(workspace, program, x);
   return RAY_STRENGTH * objectiveNorm(program) * Math.max(residual, curved, distance) <= gain;

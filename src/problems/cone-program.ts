@@ -36,7 +36,7 @@ export interface SolvedProgram {
   readonly workspace: Workspace;
 }
 
-const DEFAULT_TOLERANCE = 1e-6;
+export const DEFAULT_TOLERANCE = 1e-6;
 const OTHER_SIDE: Partial<Record<Status, Status>> = {
   'primal-infeasible': 'dual-infeasible',
   'dual-infeasible': 'primal-infeasible',
@@ -44,7 +44,7 @@ const OTHER_SIDE: Partial<Record<Status, Status>> = {
 
 type Request = Omit<Task, 'program' | 'allowedGap' | 'log'> & { readonly method: string };
 
-function* presolveAndSolve(file: ProgramFile, request: Request, run: Run): Work<SolvedProgram> {
+export function* presolveAndSolve(file: ProgramFile, request: Request, run: Run): Work<SolvedProgram> {
   const { workspace, tolerance } = request;
   run.spendOn('presolve');
   const reduction = presolve(file.program);

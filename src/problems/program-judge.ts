@@ -2,12 +2,12 @@ import { immediately, type Work } from '../base/work.js';
 import {
   isDualRay,
   isPrimalRay,
-  measure,
+  measureCones,
   measureLinear,
   type Measures,
   residualError,
 } from '../certify/dimacs.js';
-import { illPosedWarning, magnifies, rivalsGap, sensitivity } from '../certify/sensitivity.js';
+import { illPosedWarning, looksIllPosed, sensitivity } from '../certify/sensitivity.js';
 import type { Arena } from '../kernels/heap.js';
 import { largestMagnitude } from '../linalg/vectors.js';
 import type { Workspace } from '../linalg/workspace.js';
@@ -23,7 +23,10 @@ import { constraintValues } from '../program/residuals.js';
  * The scaled program's residual does not, and may be this many times the tolerance.
  */
 const SCALED_SLACK = 10;
-/** A method may go on from so many points that meet the tolerance but look ill-posed, in case that passes. */
+/**
+ * A method goes on from a point that meets the tolerance but looks ill-posed, in case that passes, until so many
+ * claims in a row have not halved the shift.
+ */
 const DOUBTS_ALLOWED = 2;
 const MOST_DEFERRED = 4;
 
@@ -39,6 +42,7 @@ export interface Judged extends Measures {
 /** A point of which the distances from the cones are not known yet. */
 interface Candidate extends Judged {
   readonly arena: Arena;
+  readonly shift: number;
   /** The blocks that still belong to the method. */
   readonly lent: readonly PrimalBlock[];
 }
@@ -47,7 +51,7 @@ interface Candidate extends Judged {
 export class ProgramJudge implements RankingJudge {
   best: Judged | undefined;
   private bestArena: Arena | undefined;
-  private doubts = 0;
+  private doubts = { count: 0, shift: Infinity };
   /** Rejected points, the best first, whose other errors matter only if the method gets no further. */
   private deferred: Candidate[] = [];
 
@@ -67,19 +71,19 @@ export class ProgramJudge implements RankingJudge {
   }
 
   *accepts(iterate: Iterate, claim: Claim): Work<boolean> {
-    if (claim === 'solved') return yield* this.endsWith(this.candidate(iterate));
+    if (claim === 'solved') return yield* this.endsWith(yield* this.candidate(iterate));
     const arena = this.workspace.arena();
     const restored = this.reduction.restore(iterate, arena, true);
     const holds =
       (yield* this.isRay(this.reduction.program, iterate, claim)) &&
       (yield* this.isRay(this.original, restored, claim));
     arena.release();
-    if (holds) yield* this.rank(this.candidate(iterate, true), true);
+    if (holds) yield* this.rank(yield* this.candidate(iterate, true), true);
     return holds;
   }
 
   *conclude(reduced: Iterate): Work<void> {
-    yield* this.rank(this.candidate(reduced));
+    yield* this.rank(yield* this.candidate(reduced));
     for (const candidate of this.deferred.splice(0)) yield* this.rank(candidate);
   }
 
@@ -95,25 +99,29 @@ export class ProgramJudge implements RankingJudge {
       return false;
     }
     yield* this.rank(candidate);
-    return this.isSolved || (this.isSettled && ++this.doubts > DOUBTS_ALLOWED);
+    if (this.isSolved || !this.isSettled) return this.isSolved;
+    if (candidate.shift < this.doubts.shift / 2) this.doubts = { count: 0, shift: candidate.shift };
+    return this.doubts.count++ === DOUBTS_ALLOWED;
   }
 
-  private candidate(reduced: Iterate, isRay = false): Candidate {
+  private *candidate(reduced: Iterate, isRay = false): Work<Candidate> {
     const { workspace, reduction, tolerance } = this;
     const { program, objectiveScale } = reduction;
     const arena = workspace.arena();
     const iterate = reduction.restore(reduced, arena, isRay);
-    const measures = measureLinear(workspace, this.original, iterate);
+    const measures = yield* measureLinear(workspace, this.original, iterate);
     const values = reduced.primal ? constraintValues(workspace, program, reduced.primal) : program.rhs;
     const worst = Math.max(largestMagnitude(measures.errors), residualError(program, values) / SCALED_SLACK);
     const size = (1 + Math.abs(measures.primal) + Math.abs(measures.dual)) / objectiveScale;
-    const effect = sensitivity(program, values, reduced.dual, size);
-    const isSuspect = this.best?.doubt !== undefined || magnifies(program, effect);
-    const isDoubtful = isSuspect && rivalsGap(effect, largestMagnitude(measures.errors.slice(4)), tolerance);
+    const effect = sensitivity(program, reduced, values, size);
+    const gap = largestMagnitude(measures.errors.slice(4));
+    const wasDoubted = this.best?.doubt !== undefined;
+    const isDoubtful = looksIllPosed(program, effect, { gap, tolerance, wasDoubted });
     const lent = reduced.primal ?? [];
     return {
       ...measures,
       worst,
+      shift: effect.shift,
       doubt: isDoubtful ? illPosedWarning(effect) : undefined,
       iterate,
       arena,
@@ -132,7 +140,7 @@ export class ProgramJudge implements RankingJudge {
   private *rank(candidate: Candidate, isRay = false): Work<void> {
     const { arena, iterate, doubt } = candidate;
     if (!isRay && !this.beatsBest(candidate.worst, doubt)) return arena.release();
-    const measures = yield* measure(this.workspace, this.original, iterate, candidate);
+    const measures = yield* measureCones(this.workspace, this.original, iterate, candidate);
     const worst = Math.max(candidate.worst, largestMagnitude(measures.errors));
     if (!isRay && !this.beatsBest(worst, doubt)) return arena.release();
     this.bestArena?.release();

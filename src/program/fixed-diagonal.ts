@@ -1,4 +1,4 @@
-import type { Program } from './program.js';
+import { isKronecker, type Program } from './program.js';
 
 /** A program whose constraints fix the diagonal of one semidefinite block, and do nothing else. */
 export interface FixedDiagonal {
@@ -11,7 +11,7 @@ export interface FixedDiagonal {
 
 function detect({ blocks, rhs }: Program): FixedDiagonal | undefined {
   const [{ kind, size, constraints }] = blocks;
-  if (blocks.length !== 1 || kind !== 'semidefinite') return undefined;
+  if (blocks.length !== 1 || kind !== 'semidefinite' || isKronecker(blocks[0])) return undefined;
   const { count, owner, entryStart, row, column, value } = constraints;
   const onlyEntries = constraints.termWeight.length === 0 && constraints.dense.size === 0;
   if (!onlyEntries || rhs.length !== size || count !== size || row.length !== size) return undefined;

@@ -21,6 +21,15 @@ export interface Block {
    * ½ Σ sⱼ²/qⱼ to the dual. Any convex quadratic takes this form, with a constraint for each term of its factor.
    */
   readonly curvature?: Float64Array;
+  /** A semidefinite block may have one of these two, a positive definite U in full. This adds −½ X•UXU. */
+  readonly curvatureMatrix?: Float64Array;
+  /** X ⪯ U */
+  readonly upperBound?: Float64Array;
+}
+
+/** Whether a block has either, and so a sum of two Kronecker products in its Newton equations. */
+export function isKronecker({ curvatureMatrix, upperBound }: Block): boolean {
+  return curvatureMatrix !== undefined || upperBound !== undefined;
 }
 
 export function coneStarts({ coneStart, size }: Block): Int32Array {
@@ -65,6 +74,8 @@ export interface Iterate {
   readonly primalIsRough?: boolean;
   /** The method's own estimate of the optimum from below, for when X gives no feasible point. */
   readonly primalEstimate?: number;
+  /** How far C•X moved while the gap lost its last two digits, if the method keeps track. */
+  readonly primalDrift?: number;
   /** The method has factored S and found it definite. */
   readonly dualInterior?: boolean;
   /** Near the lowest eigenvector of the first block of S, as a start for Lanczos. */

@@ -2,12 +2,14 @@ import { powerOfTwoNear } from '../../base/rounding.js';
 import type { Matrix } from '../../linalg/dense/matrix.js';
 import { largestMagnitude } from '../../linalg/vectors.js';
 import { type FixedDiagonal, fixedDiagonal } from '../../program/fixed-diagonal.js';
-import type { Iterate, Program } from '../../program/program.js';
+import { isKronecker, type Iterate, type Program } from '../../program/program.js';
 import { slackLayout, SlackMatrix } from '../../program/slack-matrix.js';
+import { coneObjection } from '../cones.js';
 import type { Task } from '../method.js';
 
 /** Why a method for unit vectors cannot take a program. */
 export function fixedDiagonalObjection(program: Program): string | undefined {
+  if (program.blocks.some(isKronecker)) return coneObjection(program);
   if (!fixedDiagonal(program)) return 'takes only programs whose constraints fix the diagonal of one block';
   return slackLayout(program.blocks[0]).terms.length > 0 ? 'takes no dense rank-one objective' : undefined;
 }

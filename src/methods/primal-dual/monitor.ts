@@ -1,6 +1,7 @@
 import type { Arena } from '../../kernels/heap.js';
 import type { Reduction } from '../../program/presolve/reduction.js';
 import type { Iterate } from '../../program/program.js';
+import { DriftWatch } from '../drift-watch.js';
 import type { Claim, Step, Task } from '../method.js';
 import type { Direction } from './newton/newton-system.js';
 import type { Point, Standing } from './point.js';
@@ -27,6 +28,7 @@ export class Monitor {
   private best: { readonly error: number; readonly iterate: Iterate } | undefined;
   private bestX: Float64Array | undefined;
   private records: number[] = [];
+  private drift = new DriftWatch();
   private idle = 0;
   private caution = 1;
   private readonly restored: Arena;
@@ -40,6 +42,7 @@ export class Monitor {
 
   begin(point: Point): void {
     this.records = [Infinity, Infinity, Infinity, Infinity];
+    this.drift = new DriftWatch();
     this.idle = 0;
     this.hasStalled = this.isDiverging = false;
     this.setAccuracy(point, point.measure());
@@ -53,9 +56,10 @@ export class Monitor {
     const residual = Math.max(infeasibility.primal, infeasibility.dual);
     const gapExcess = gap / allowedGap(values.primal);
     const error = Math.max(residual, tolerance * gapExcess);
+    const primalDrift = this.drift.observe(gap, values.primal);
     if (!this.best || error < this.best.error) {
       this.bestX ??= this.task.arena.floats(point.space.point.x.length);
-      this.best = { error, iterate: this.iterateOf(point, this.bestX) };
+      this.best = { error, iterate: { ...this.iterateOf(point, this.bestX), primalDrift } };
     }
 
     const isSolved = gapExcess <= 1 && residual <= RESIDUAL_SLACK * tolerance;
@@ -88,7 +92,8 @@ export class Monitor {
         const copy = (): Iterate =>
           this.iterateOf(point, this.restored.floats(this.bestX!.length), projection);
         const chosen = this.offersPoint ? copy() : best;
-        return this.reduction.restore(chosen, this.restored, this.offersPoint && isRay);
+        const restored = this.reduction.restore(chosen, this.restored, this.offersPoint && isRay);
+        return { ...restored, primalDrift: chosen.primalDrift ?? primalDrift };
       },
     };
   }

@@ -35,6 +35,8 @@ export class Point {
   quadratic = 0;
   private readonly dualResidual: Float64Array;
   private readonly dataSize: Sides;
+  /** The norm of the upper bounds, whose equations X + V = τU the cones keep. */
+  private readonly boundSize: number;
 
   constructor(
     readonly space: ProductCone,
@@ -44,11 +46,16 @@ export class Point {
     this.y = arena.floats(program.rhs.length);
     this.dualResidual = space.newVector();
     this.residuals = { primal: arena.floats(program.rhs.length), dual: this.dualResidual };
-    this.gradient = program.blocks.some(({ curvature }) => curvature) ? space.newVector() : undefined;
+    this.gradient = program.blocks.some(({ curvature, curvatureMatrix }) => curvature ?? curvatureMatrix)
+      ? space.newVector()
+      : undefined;
     this.dataSize = {
       primal: Math.sqrt(innerProduct(program.rhs, program.rhs)),
       dual: objectiveNorm(program),
     };
+    this.boundSize = Math.sqrt(
+      program.blocks.reduce((total, { upperBound = [] }) => total + innerProduct(upperBound, upperBound), 0),
+    );
   }
 
   /** The number of products that μ is the mean of. */
@@ -64,11 +71,12 @@ export class Point {
     const { rhs, offset } = space.program;
     const { primal } = this.residuals;
     space.values(x, primal);
-    const valuesNorm = vectors.norm(primal);
+    const valuesNorm = vectors.norm(primal) + tau * this.boundSize;
     for (let i = 0; i < rhs.length; i++) primal[i] = tau * rhs[i] - primal[i];
 
     space.combine(y, -tau, dualResidual);
     vectors.combine(dualResidual, 1, s, -1, dualResidual);
+    space.cancelBounds(dualResidual);
     if (this.gradient) {
       this.quadratic = space.addCurvature(x, 1, this.gradient.fill(0));
       vectors.add(dualResidual, -1, this.gradient);
@@ -77,7 +85,8 @@ export class Point {
     const isNoise = dualNorm <= 2 * UNIT_ROUNDOFF * vectors.norm(s);
     this.residuals = { primal, dual: isNoise ? undefined : dualResidual };
 
-    const [cost, dualCost, product] = [space.cost(x), innerProduct(rhs, y), vectors.dot(x, s)];
+    const [cost, product] = [space.cost(x), vectors.dot(x, s)];
+    const dualCost = innerProduct(rhs, y) + space.boundCost(s);
     const curved = this.gradient ? vectors.norm(this.gradient) : 0;
     const penalty = this.quadratic / (2 * tau);
     // Free variables alone have no products, but their regularisation needs a μ.

@@ -135,10 +135,10 @@ export class PredictorCorrector {
   }
 
   /** The change in C•X − bᵀy − X•𝒬X/τ at a fixed τ. */
-  private gain({ x, y }: Direction): number {
+  private gain({ x, s, y }: Direction): number {
     const { space, point } = this;
     const curved = point.gradient ? (2 * space.workspace.vectors.dot(point.gradient, x)) / point.tau : 0;
-    return space.cost(x) - innerProduct(space.program.rhs, y) - curved;
+    return space.cost(x) - innerProduct(space.program.rhs, y) - space.boundCost(s) - curved;
   }
 
   /** Finds a direction, and returns its steps to the boundary. */

@@ -2,7 +2,7 @@
 // disguise (Tütüncü, Toh and Todd, 2003).
 import type { Arena } from '../../kernels/heap.js';
 import { Matrix } from '../../linalg/dense/matrix.js';
-import type { Block, PrimalBlock, Program } from '../program.js';
+import { type Block, isKronecker, type PrimalBlock, type Program } from '../program.js';
 import { withoutDense } from '../stack-operations.js';
 import { type Reduction, unchanged } from './reduction.js';
 import { expandPrimal, positionsOf, restrictBlock } from './restriction.js';
@@ -15,7 +15,7 @@ interface Parts {
 }
 
 function partsOf(block: Block): Parts | undefined {
-  if (block.kind !== 'semidefinite') return undefined;
+  if (block.kind !== 'semidefinite' || isKronecker(block)) return undefined;
   const isCoupled = new Uint8Array(block.size);
   for (const { row, column, vectorIndex } of [block.objective, block.constraints].map(withoutDense)) {
     for (let e = 0; e < row.length; e++)

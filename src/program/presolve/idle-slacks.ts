@@ -2,7 +2,7 @@
 // amount move from s to Xⱼⱼ: X stays semidefinite. If that never costs anything, s may be taken to be zero. This
 // turns the relaxation of a box-constrained quadratic into a program with a fixed diagonal.
 import type { Arena } from '../../kernels/heap.js';
-import type { Block, PrimalBlock, Program } from '../program.js';
+import { type Block, isKronecker, type PrimalBlock, type Program } from '../program.js';
 import { withoutDense } from '../stack-operations.js';
 import { type Reduction, unchanged } from './reduction.js';
 import { expandPrimal, positionsOf, restrictBlock } from './restriction.js';
@@ -21,6 +21,7 @@ function findCandidates(block: Block, number: number, found: (Candidate | undefi
   const [objective, constraints] = [withoutDense(block.objective), withoutDense(block.constraints)];
   const usable =
     ['semidefinite', 'nonnegative'].includes(block.kind) &&
+    !isKronecker(block) &&
     objective.termWeight.length + constraints.termWeight.length === 0;
   const cost = new Float64Array(block.size);
   const uses = new Int32Array(block.size);

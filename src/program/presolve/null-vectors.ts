@@ -6,7 +6,7 @@ import { Matrix } from '../../linalg/dense/matrix.js';
 import { largestMagnitude } from '../../linalg/vectors.js';
 import type { Workspace } from '../../linalg/workspace.js';
 import { type MatrixStack, StackBuilder, termVector } from '../matrix-stack.js';
-import type { Block, Iterate, Program } from '../program.js';
+import { type Block, isKronecker, type Iterate, type Program } from '../program.js';
 import { innerProduct } from '../residuals.js';
 import { slackLayout, SlackMatrix } from '../slack-matrix.js';
 import { withoutDense } from '../stack-operations.js';
@@ -131,7 +131,7 @@ function multiplier(
 
 /** For a method that gives semidefinite blocks as full matrices. */
 export function reduceToFace(workspace: Workspace, program: Program): Reduction {
-  const face = findFace(program);
+  const face = program.blocks.some(isKronecker) ? undefined : findFace(program);
   if (!face) return unchanged(program);
   const { constraint, pivot, row: u } = face;
   const original = program.blocks[face.block];

@@ -5,7 +5,7 @@ import type { Arena } from '../../kernels/heap.js';
 import { Matrix } from '../../linalg/dense/matrix.js';
 import { largestMagnitude } from '../../linalg/vectors.js';
 import type { MatrixStack } from '../matrix-stack.js';
-import type { PrimalBlock, Program } from '../program.js';
+import { isKronecker, type PrimalBlock, type Program } from '../program.js';
 import { constraintNorms, objectiveNorm } from '../residuals.js';
 import { withoutDense } from '../stack-operations.js';
 import { type Reduction, reduceBy } from './reduction.js';
@@ -53,8 +53,9 @@ function diagonalScales({ blocks, rhs }: Program): (Float64Array | undefined)[] 
     for (let k = 0; k < count; k++)
       parts[owner[k]] += entryStart[k + 1] - entryStart[k] + 2 * (termStart[k + 1] - termStart[k]);
   }
-  return blocks.map(({ kind, size, constraints }) => {
-    if (kind !== 'semidefinite' && kind !== 'nonnegative') return undefined;
+  return blocks.map((block) => {
+    const { kind, size, constraints } = block;
+    if ((kind !== 'semidefinite' && kind !== 'nonnegative') || isKronecker(block)) return undefined;
     const { count, owner, entryStart, row, column, value } = withoutDense(constraints);
     const diagonal = new Float64Array(size).fill(1);
     for (let k = 0; k < count; k++) {
@@ -98,6 +99,8 @@ function scaleRows(program: Program): Reduction {
     objective: scaleStack(block.objective, [1 / cost]),
     constraints: scaleStack(block.constraints, rowFactors),
     curvature: block.curvature?.map((entry) => (entry * root * root) / cost),
+    curvatureMatrix: block.curvatureMatrix?.map((entry) => (entry * root) / Math.sqrt(cost)),
+    upperBound: block.upperBound?.map((entry) => entry / root / root),
   }));
   return {
     program: {

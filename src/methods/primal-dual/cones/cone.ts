@@ -42,6 +42,10 @@ export interface Cone {
   combine(y: Float64Array, objectiveFactor: number, out: Float64Array): void;
   /** out += factor·𝒬(X), and returns X•𝒬(X), where the objective has a term −½ X•𝒬(X). */
   addCurvature?(x: Float64Array, factor: number, out: Float64Array): number;
+  /** Under a bound X ⪯ U, the block's part of S ends in the multiplier Z. This is U•Z. */
+  boundCost?(s: Float64Array): number;
+  /** Takes Z from the dual residual, whose last matrix it is at first. */
+  cancelBound?(residual: Float64Array): void;
   asPrimal(x: Float64Array): PrimalBlock;
 
   /** Sets the point to multiples of the cone's identity. */
@@ -52,6 +56,10 @@ export interface Cone {
   applyScaling(v: Float64Array, out: Float64Array): void;
   /** Adds Aᵢ•H(Aⱼ). Absent where that takes `applyScaling` column by column. */
   addToSchur?(schur: SplitSchur, apart: Apart | undefined): Work<void>;
+  /** Adds a matrix near that, for a preconditioner, in a cone that lacks `addToSchur`. */
+  addNearSchur?(schur: SplitSchur): Work<void>;
+  /** Turns what a Newton solver has found into the cone's direction, where H is more than a scaling. */
+  complete?(direction: Pair): void;
   /** out = R for the point of the central path at `target`, with Mehrotra's term if there is a predictor. */
   centring(target: number, predictor: Pair | undefined, out: Float64Array): void;
   /** out += Gondzio's correction for the trial point, in a cone that has one. */

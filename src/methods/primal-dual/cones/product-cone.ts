@@ -3,6 +3,7 @@ import type { Arena } from '../../../kernels/heap.js';
 import type { Workspace } from '../../../linalg/workspace.js';
 import { type Block, cubedOrders, type PrimalBlock, type Program } from '../../../program/program.js';
 import type { Cone, ConeSetup, Pair, Sides } from './cone.js';
+import { BoundedCone, QuadraticCone } from './kronecker-cones.js';
 import { GtCone, NtCone } from './scaled-cones.js';
 import { SecondOrderCones } from './second-order-cone.js';
 import { AhoCone, HkmCone } from './unscaled-cones.js';
@@ -17,14 +18,16 @@ export type DirectionName = keyof typeof MATRIX_CONES;
 
 /** Rotated blocks have been turned into second-order ones by now. */
 function createCone(setup: ConeSetup, direction: DirectionName): Cone {
-  const { kind } = setup.block;
+  const { kind, curvatureMatrix, upperBound } = setup.block;
+  if (curvatureMatrix) return new QuadraticCone(setup);
+  if (upperBound) return new BoundedCone(setup);
   if (kind === 'semidefinite') return new MATRIX_CONES[direction](setup);
   if (kind === 'nonnegative') return new NonnegativeCone(setup);
   return kind === 'free' ? new FreeCone(setup) : new SecondOrderCones(setup);
 }
 
-function lengthOf({ kind, size }: Block): number {
-  return kind === 'semidefinite' ? size * size : size;
+function lengthOf({ kind, size, upperBound }: Block): number {
+  return kind === 'semidefinite' ? (upperBound ? 2 : 1) * size * size : size;
 }
 
 /** All of a program's cones, acting on vectors that hold one block after another. */
@@ -91,6 +94,21 @@ export class ProductCone {
       (total, part, b) => total + (this.cones[b].addCurvature?.(part, factor, parts[b]) ?? 0),
       0,
     );
+  }
+
+  /** What upper bounds add to the dual objective. */
+  boundCost(s: Float64Array): number {
+    return this.split(s).reduce((total, part, b) => total + (this.cones[b].boundCost?.(part) ?? 0), 0);
+  }
+
+  cancelBounds(residual: Float64Array): void {
+    this.split(residual).forEach((part, b) => this.cones[b].cancelBound?.(part));
+  }
+
+  /** The last step of a solve. */
+  complete(direction: Pair): void {
+    this.clearFree(direction.s);
+    this.cones.forEach((cone, b) => cone.complete?.(this.partOf(direction, b)));
   }
 
   /** Zeroes the part of a slack that belongs to free variables. */
