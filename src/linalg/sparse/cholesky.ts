@@ -118,8 +118,10 @@ export class SparseCholesky {
       while (columns < height && rows[from + columns] < firstColumn[target + 1]) columns++;
       flops += 2 * height * columns * width;
       this.enlist(source, used + columns);
-      if (width > NARROW_WIDTH && columns > 1 && height * columns * width > SMALL_UPDATE) {
-        this.subtractWideUpdate(panel, this.panel(source).block(used, 0, height, width), columns, from);
+      const signed = this.signedRows?.(source, used, columns);
+      if (signed || (width > NARROW_WIDTH && columns > 1 && height * columns * width > SMALL_UPDATE)) {
+        const below = this.panel(source).block(used, 0, height, width);
+        this.subtractWideUpdate(panel, below, (signed ?? below.block(0, 0, columns, width)).transpose, from);
         continue;
       }
       const at = 6 * batched++;
@@ -145,10 +147,10 @@ export class SparseCholesky {
     );
   }
 
-  private subtractWideUpdate(panel: Matrix, source: Matrix, columns: number, from: number): void {
+  private subtractWideUpdate(panel: Matrix, source: Matrix, top: Matrix, from: number): void {
     const { dense, kernels } = this.workspace;
     const { rows, place } = this;
-    const top = source.block(0, 0, columns, source.columns).transpose;
+    const { columns } = top;
     const corner = place[rows[from]];
     if (place[rows[from + source.rows - 1]] - corner === source.rows - 1) {
       const block = panel.block(corner, corner, source.rows, columns);
@@ -161,6 +163,9 @@ export class SparseCholesky {
       update.address, source.rows, columns, rows.byteOffset + 4 * from, place.byteOffset, panel.address, panel.rows,
     );
   }
+
+  /** For a factor LJLᵀ: some rows of a supernode times J, unless J is the identity there. */
+  protected signedRows?(supernode: number, first: number, count: number): Matrix | undefined;
 
   protected factorPanel(panel: Matrix): boolean {
     const { dense, kernels } = this.workspace;
