@@ -1,35 +1,49 @@
 // Small errors mean an accurate objective only if the program is well posed. A point with a residual r solves the
 // program whose right side is b + r, and that moves the optimum by about yᵀr. Where X has no interior and no y is
 // optimal, y grows as r falls, so this term keeps pace with the gap however small the residual gets.
+import { largestMagnitude } from '../linalg/vectors.js';
 import type { Iterate, Program } from '../program/program.js';
 import { innerProduct } from '../program/residuals.js';
 
 /** Set on SDPLIB, between the H∞ control problems and those whose objectives are known to all digits. */
 const LEAST_GAIN = 5e3;
 /** A shift is harmless below these shares of the gap or of the tolerance. After a doubt, only the second counts. */
-const HARMLESS = { ofGap: 0.1, ofTolerance: 1e-3 };
+const HARMLESS = { ofGap: 0.1, ofTolerance: 1e-4 };
 
-/** What the residual of a scaled program's constraints can do to its objective. */
+/** A point's infeasibility in the scaled program, and what it can do to the objective, relative as the gap is. */
 export interface Sensitivity {
-  /** Σ |yᵢrᵢ|, relative as the gap is. */
+  /** ‖r‖ and Σ |yᵢrᵢ| */
+  readonly residual: number;
   readonly shift: number;
-  /** That over ‖r‖. */
-  readonly gain: number;
-  /** Whether C•X has in fact been moving that much. If not, a smaller y would do as well as this one. */
-  readonly isFelt: boolean;
+  /** The largest |yᵢ|, and the iterate's `primalDrift`. */
+  readonly multiplier: number;
+  readonly drift: number;
 }
 
 /** `values` are the Aᵢ•X, and `size` is what the gap is divided by. */
 export function sensitivity(
   { rhs }: Program,
-  { dual, primalDrift = Infinity }: Iterate,
+  { dual, primalDrift = 0 }: Iterate,
   values: Float64Array,
   size: number,
 ): Sensitivity {
   const residual = values.map((value, i) => Math.abs(value - rhs[i]));
-  const shift = innerProduct(residual, dual.map(Math.abs)) / size;
-  const gain = shift / Math.sqrt(innerProduct(residual, residual)) || 0;
-  return { shift, gain, isFelt: primalDrift / size >= shift };
+  return {
+    residual: Math.sqrt(innerProduct(residual, residual)),
+    shift: innerProduct(residual, dual.map(Math.abs)) / size,
+    multiplier: largestMagnitude(dual) / size,
+    drift: primalDrift / size,
+  };
+}
+
+/**
+ * Given the six errors, counts X's distance from its cone as residual too. With S in its cone, only that distance
+ * can make X•S negative.
+ */
+export function withDistance(known: Sensitivity, errors: readonly number[]): Sensitivity {
+  const [, distance, , slackDistance, , product] = errors;
+  const more = Math.max(known.multiplier * distance, distance > 0 && slackDistance === 0 ? -product : 0);
+  return { ...known, residual: known.residual + distance, shift: known.shift + more };
 }
 
 interface Circumstances {
@@ -43,18 +57,19 @@ interface Circumstances {
 /** Whether a point may owe its small gap to its residual. A linear program always has optimal multipliers. */
 export function looksIllPosed(
   { blocks }: Program,
-  { shift, gain, isFelt }: Sensitivity,
+  { residual, shift, drift }: Sensitivity,
   { gap, tolerance, wasDoubted }: Circumstances,
 ): boolean {
   if (blocks.every(({ kind }) => kind === 'nonnegative' || kind === 'free')) return false;
   if (shift < HARMLESS.ofTolerance * tolerance) return false;
-  return wasDoubted || (isFelt && gain >= LEAST_GAIN && shift >= HARMLESS.ofGap * gap);
+  // If C•X has not been seen to move by the shift, a smaller y may do as well as this one.
+  return wasDoubted || (drift >= shift && shift >= LEAST_GAIN * residual && shift >= HARMLESS.ofGap * gap);
 }
 
-export function illPosedWarning({ shift, gain }: Sensitivity): string {
+export function illPosedWarning({ residual, shift }: Sensitivity): string {
   return (
     'the six errors meet the tolerance, but the program looks ill-posed, so the objective may be less accurate: ' +
-    `the multipliers magnify the constraints' residual ${gain.toExponential(0)} times, ` +
+    `the multipliers magnify the constraints' residual ${(shift / residual).toExponential(0)} times, ` +
     `to ${shift.toExponential(0)} of the objective`
   );
 }

@@ -7,7 +7,13 @@ import {
   type Measures,
   residualError,
 } from '../certify/dimacs.js';
-import { illPosedWarning, looksIllPosed, sensitivity } from '../certify/sensitivity.js';
+import {
+  illPosedWarning,
+  looksIllPosed,
+  type Sensitivity,
+  sensitivity,
+  withDistance,
+} from '../certify/sensitivity.js';
 import type { Arena } from '../kernels/heap.js';
 import { largestMagnitude } from '../linalg/vectors.js';
 import type { Workspace } from '../linalg/workspace.js';
@@ -42,7 +48,7 @@ export interface Judged extends Measures {
 /** A point of which the distances from the cones are not known yet. */
 interface Candidate extends Judged {
   readonly arena: Arena;
-  readonly shift: number;
+  readonly effect: Sensitivity;
   /** The blocks that still belong to the method. */
   readonly lent: readonly PrimalBlock[];
 }
@@ -51,6 +57,7 @@ interface Candidate extends Judged {
 export class ProgramJudge implements RankingJudge {
   best: Judged | undefined;
   private bestArena: Arena | undefined;
+  private hasDoubted = false;
   private doubts = { count: 0, shift: Infinity };
   /** Rejected points, the best first, whose other errors matter only if the method gets no further. */
   private deferred: Candidate[] = [];
@@ -100,12 +107,13 @@ export class ProgramJudge implements RankingJudge {
     }
     yield* this.rank(candidate);
     if (this.isSolved || !this.isSettled) return this.isSolved;
-    if (candidate.shift < this.doubts.shift / 2) this.doubts = { count: 0, shift: candidate.shift };
+    if (candidate.effect.shift < this.doubts.shift / 2)
+      this.doubts = { count: 0, shift: candidate.effect.shift };
     return this.doubts.count++ === DOUBTS_ALLOWED;
   }
 
   private *candidate(reduced: Iterate, isRay = false): Work<Candidate> {
-    const { workspace, reduction, tolerance } = this;
+    const { workspace, reduction } = this;
     const { program, objectiveScale } = reduction;
     const arena = workspace.arena();
     const iterate = reduction.restore(reduced, arena, isRay);
@@ -114,19 +122,7 @@ export class ProgramJudge implements RankingJudge {
     const worst = Math.max(largestMagnitude(measures.errors), residualError(program, values) / SCALED_SLACK);
     const size = (1 + Math.abs(measures.primal) + Math.abs(measures.dual)) / objectiveScale;
     const effect = sensitivity(program, reduced, values, size);
-    const gap = largestMagnitude(measures.errors.slice(4));
-    const wasDoubted = this.best?.doubt !== undefined;
-    const isDoubtful = looksIllPosed(program, effect, { gap, tolerance, wasDoubted });
-    const lent = reduced.primal ?? [];
-    return {
-      ...measures,
-      worst,
-      shift: effect.shift,
-      doubt: isDoubtful ? illPosedWarning(effect) : undefined,
-      iterate,
-      arena,
-      lent,
-    };
+    return { ...measures, worst, effect, iterate, arena, lent: reduced.primal ?? [] };
   }
 
   /** The same, with nothing in it that the method will overwrite. */
@@ -138,15 +134,21 @@ export class ProgramJudge implements RankingJudge {
 
   /** Measures the rest, unless the point has lost already, and keeps it if it is the best. */
   private *rank(candidate: Candidate, isRay = false): Work<void> {
-    const { arena, iterate, doubt } = candidate;
-    if (!isRay && !this.beatsBest(candidate.worst, doubt)) return arena.release();
+    const { arena, iterate } = candidate;
+    const { tolerance } = this;
+    if (!isRay && !this.beatsBest(candidate.worst, undefined)) return arena.release();
     const measures = yield* measureCones(this.workspace, this.original, iterate, candidate);
-    const worst = Math.max(candidate.worst, largestMagnitude(measures.errors));
+    const { primal, dual, errors } = measures;
+    const worst = Math.max(candidate.worst, largestMagnitude(errors));
+    const effect = withDistance(candidate.effect, errors);
+    const circumstances = { gap: largestMagnitude(errors.slice(4)), tolerance, wasDoubted: this.hasDoubted };
+    const isDoubtful = !isRay && looksIllPosed(this.reduction.program, effect, circumstances);
+    const doubt = isDoubtful && worst <= tolerance ? illPosedWarning(effect) : undefined;
+    this.hasDoubted ||= isDoubtful;
     if (!isRay && !this.beatsBest(worst, doubt)) return arena.release();
     this.bestArena?.release();
     this.bestArena = arena;
-    const kept = this.owned(candidate).iterate;
-    this.best = { ...measures, worst, iterate: kept, doubt: worst <= this.tolerance ? doubt : undefined };
+    this.best = { primal, dual, errors, worst, doubt, iterate: this.owned(candidate).iterate };
   }
 
   /** Within the tolerance, a point without a doubt beats any with one. */

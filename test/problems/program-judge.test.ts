@@ -1,5 +1,4 @@
 import { expect, it } from 'vitest';
-import { Random } from '../../src/base/random.js';
 import { finish } from '../../src/base/work.js';
 import { Matrix } from '../../src/linalg/dense/matrix.js';
 import { ProgramJudge } from '../../src/problems/program-judge.js';
@@ -23,7 +22,8 @@ function cornerProgram(corner) {
 /** The solution for a corner of root², with X as a factor. */
 function cornerPoint(root, dual = [1 / root, root]) {
   const factor = Matrix.byRows(workspace.arena().copy(Float64Array.of(root, 0, 0, 0, 1, 0, 0, 0)), 2, 4);
-  return { dual: Float64Array.from(dual), primal: [{ form: 'factor' as const, factor }] };
+  const primal = [{ form: 'factor' as const, factor }];
+  return { dual: Float64Array.from(dual), primal, primalDrift: 100 * root };
 }
 
 const judgeOf = (program) => new ProgramJudge(workspace, program, unchanged(program), 1e-6);
@@ -39,8 +39,25 @@ it('accepts as large a multiplier where there is no residual for it to magnify',
   expect(finish(judgeOf(cornerProgram(1e-14)).accepts(cornerPoint(1e-7), 'solved'))).toBe(true);
 });
 
+it('accepts that point if the objective has not been moving', () => {
+  expect(
+    finish(judgeOf(cornerProgram(0)).accepts({ ...cornerPoint(1e-7), primalDrift: 1e-12 }, 'solved')),
+  ).toBe(true);
+});
+
 it('ends a program without an optimal y as stalled, and says why', async () => {
-  const { status, warnings, dimacs } = await solveAndCheck(cornerProgram(0), { method: 'primal-dual' });
+  // The same program in the basis u = (3, 4), v = (4, −3), where rounding keeps the residual from vanishing.
+  const builder = new ProgramBuilder();
+  const x = builder.variables('semidefinite', 2);
+  const add = (constraint, [a, b, c]) => {
+    builder.add(constraint, x, 0, a);
+    builder.addEntry(constraint, x, 0, 1, b);
+    builder.add(constraint, x, 1, c);
+  };
+  add(OBJECTIVE, [24, 7, -24]);
+  add(builder.constraint(0), [9, 12, 16]);
+  add(builder.constraint(1), [16, -12, 9]);
+  const { status, warnings, dimacs } = await solveAndCheck(builder.build(), { method: 'primal-dual' });
   expect(Math.max(...dimacs.map(Math.abs))).toBeLessThanOrEqual(1e-6);
   expect([status, warnings]).toEqual(['stalled', [expect.stringMatching(/ill-posed/)]]);
 });

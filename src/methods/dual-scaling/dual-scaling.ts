@@ -6,7 +6,6 @@ import type { Workspace } from '../../linalg/workspace.js';
 import type { Program } from '../../program/program.js';
 import { planSchur } from '../../program/schur/schur-plan.js';
 import { coneObjection } from '../cones.js';
-import { DriftWatch } from '../drift-watch.js';
 import type { Claim, Method, Step, Steps, Task } from '../method.js';
 import { affordableCorrectors, correct } from './correctors.js';
 import { Phases } from './phases.js';
@@ -51,9 +50,8 @@ function claimOf(
   return dualFeasible && primalFeasible && value - primal.value <= allowed ? 'solved' : undefined;
 }
 
-function report({ program }: Task, phases: Phases, drift: DriftWatch, claim?: Claim): Step {
+function report({ program }: Task, phases: Phases, claim?: Claim): Step {
   const { primal, value, nu, stepLength, decrement } = phases.path;
-  const primalDrift = primal && drift.observe(Math.abs(value - primal.value), primal.value);
   return {
     primal: primal && primal.value + program.offset,
     dual: value + program.offset,
@@ -65,14 +63,13 @@ function report({ program }: Task, phases: Phases, drift: DriftWatch, claim?: Cl
       decrement,
     },
     claim,
-    iterate: (isUrgent) => ({ ...phases.iterate(isUrgent), primalDrift }),
+    iterate: (isUrgent) => phases.iterate(isUrgent),
   };
 }
 
 function* run(task: Task): Steps {
   const settings = readSettings(SETTINGS, task.settings);
   const phases = new Phases(task, settings);
-  const drift = new DriftWatch();
   if (!(yield* phases.start())) return;
 
   // Beyond the usual accuracy X can get worse again, so the judge is shown the good points on the way there.
@@ -84,7 +81,7 @@ function* run(task: Task): Steps {
     const hasNewPrimal = yield* path.raiseLowerBound();
     yield* path.chooseNu(hasNewPrimal);
     if (yield* phases.dropInfeasibility()) {
-      yield report(task, phases, drift);
+      yield report(task, phases);
       continue;
     }
     const moved = yield* path.takeStep();
@@ -94,7 +91,7 @@ function* run(task: Task): Steps {
 
     const claim = claimOf(task, settings, phases, caution);
     task.log.spendOn('forming X');
-    yield report(task, phases, drift, claim);
+    yield report(task, phases, claim);
     if (claim === 'solved') caution = caution > 1 ? Math.max(0.9, caution / 10) : caution / 3;
     else if (claim && !(yield* phases.loosen())) return;
 

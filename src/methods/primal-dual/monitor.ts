@@ -1,7 +1,6 @@
 import type { Arena } from '../../kernels/heap.js';
 import type { Reduction } from '../../program/presolve/reduction.js';
 import type { Iterate } from '../../program/program.js';
-import { DriftWatch } from '../drift-watch.js';
 import type { Claim, Step, Task } from '../method.js';
 import type { Direction } from './newton/newton-system.js';
 import type { Point, Standing } from './point.js';
@@ -15,6 +14,8 @@ const PATIENCE = { far: 15, near: 5 };
 const NEAR = 1e-4;
 /** The solves aim at this share of the residual that the tolerance allows. */
 const SOLVE_SHARE = 1e-3;
+/** The primal value's drift is measured from the last point whose gap was this many times as large. */
+const DRIFT_SPAN = 100;
 
 /** Turns points into steps for the driver, keeps the best, and notices when a run gets nowhere. */
 export class Monitor {
@@ -28,7 +29,7 @@ export class Monitor {
   private best: { readonly error: number; readonly iterate: Iterate } | undefined;
   private bestX: Float64Array | undefined;
   private records: number[] = [];
-  private drift = new DriftWatch();
+  private history: Standing[] = [];
   private idle = 0;
   private caution = 1;
   private readonly restored: Arena;
@@ -42,7 +43,7 @@ export class Monitor {
 
   begin(point: Point): void {
     this.records = [Infinity, Infinity, Infinity, Infinity];
-    this.drift = new DriftWatch();
+    this.history = [];
     this.idle = 0;
     this.hasStalled = this.isDiverging = false;
     this.setAccuracy(point, point.measure());
@@ -56,7 +57,7 @@ export class Monitor {
     const residual = Math.max(infeasibility.primal, infeasibility.dual);
     const gapExcess = gap / allowedGap(values.primal);
     const error = Math.max(residual, tolerance * gapExcess);
-    const primalDrift = this.drift.observe(gap, values.primal);
+    const primalDrift = this.drift(standing);
     if (!this.best || error < this.best.error) {
       this.bestX ??= this.task.arena.floats(point.space.point.x.length);
       this.best = { error, iterate: { ...this.iterateOf(point, this.bestX), primalDrift } };
@@ -110,6 +111,13 @@ export class Monitor {
   ): Iterate {
     space.workspace.vectors.scale(x, 1 / tau, source.x);
     return { dual: Float64Array.from(source.y, (entry) => entry / tau), primal: space.asPrimal(x) };
+  }
+
+  private drift(standing: Standing): number {
+    const { history } = this;
+    history.push(standing);
+    const earlier = history.findLast(({ gap }) => gap >= DRIFT_SPAN * standing.gap) ?? history[0];
+    return Math.abs(standing.values.primal - earlier.values.primal);
   }
 
   private watch(error: number, { infeasibility, rayError }: Standing): void {
