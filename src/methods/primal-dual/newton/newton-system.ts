@@ -41,6 +41,8 @@ export interface NewtonSolver {
   readonly settings: Settings;
   /** Whether it works on the factors of the NT scaling, and so takes no other direction on matrices. */
   readonly needsNt?: boolean;
+  /** Whether it takes blocks with a quadratic matrix term or an upper bound. */
+  readonly takesKronecker?: boolean;
   /** The embedding to try first, where that is not the usual one. */
   readonly embedding?: 'homogeneous' | 'infeasible';
   /** Whether presolve may spare itself the search for dependent rows. */

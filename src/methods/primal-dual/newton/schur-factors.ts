@@ -75,8 +75,10 @@ export class CholeskyFactor implements SchurFactor {
       terms.push({ weight, indices, values });
     this.log.spendOn('Schur assembly');
     matrix.clear();
-    for (const cone of this.space.cones)
-      yield* cone.addToSchur!({ matrix, addTerm }, this.plan.apart.get(cone.block));
+    for (const cone of this.space.cones) {
+      const schur = { matrix, addTerm };
+      yield* cone.addToSchur?.(schur, this.plan.apart.get(cone.block)) ?? cone.addNearSchur!(schur);
+    }
     matrix.finish();
     const { diagonal } = matrix;
     for (const { weight, indices, values } of terms)

@@ -74,7 +74,7 @@ export class SchurSystem implements NewtonSystem {
     vectors.add(out.x, -1, this.image.x);
     const size = yield* this.refine(weight, accuracy, out);
     if (residuals.dual) vectors.add(out.s, -weight, residuals.dual);
-    space.clearFree(out.s);
+    space.complete(out);
     return size;
   }
 

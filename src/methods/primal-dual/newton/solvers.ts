@@ -1,7 +1,8 @@
 import { OptionError } from '../../../base/errors.js';
 import type { Workspace } from '../../../linalg/workspace.js';
-import { hasMatrices, type Program } from '../../../program/program.js';
+import { hasMatrices, isKronecker, type Program } from '../../../program/program.js';
 import { planSplitSchur } from '../../../program/schur/schur-plan.js';
+import { kroneckerCg } from './kronecker-cg.js';
 import { lowRankCg } from './low-rank-cg.js';
 import type { NewtonSolver } from './newton-system.js';
 import { reducedKrylov } from './reduced-krylov.js';
@@ -10,13 +11,14 @@ import { SchurSystem } from './schur-system.js';
 const schur: NewtonSolver = {
   name: 'schur',
   settings: {},
+  takesKronecker: true,
   objection: () => undefined,
   bytes: (program) => planSplitSchur(program).bytes,
   create: (space, { log }) => new SchurSystem(space, log),
 };
 
 /** `newton=auto` takes the first that is preferred, and otherwise the Schur matrix. */
-export const NEWTON_SOLVERS: readonly NewtonSolver[] = [schur, lowRankCg, reducedKrylov];
+export const NEWTON_SOLVERS: readonly NewtonSolver[] = [schur, kroneckerCg, lowRankCg, reducedKrylov];
 
 interface Wishes {
   readonly newton: string;
@@ -26,6 +28,8 @@ interface Wishes {
 function mismatch(solver: NewtonSolver, program: Program, { direction }: Wishes): string | undefined {
   const isOtherDirection = direction !== 'auto' && direction !== 'nt' && hasMatrices(program);
   if (solver.needsNt && isOtherDirection) return `needs direction=nt, and cannot take direction=${direction}`;
+  if (!solver.takesKronecker && program.blocks.some(isKronecker))
+    return 'takes no matrix with a quadratic term or an upper bound';
   return solver.objection(program);
 }
 
