@@ -3,7 +3,7 @@ import { formatBytes, memoryLimit } from '../base/host.js';
 
 const PAGE = 65536;
 const MAX_PAGES = 65536;
-const UNSHARED_PAGES = 8192;
+const UNSHARED_PAGES = { most: 8192, least: 256 };
 const CACHE_LINE = 64;
 
 interface Span {
@@ -12,8 +12,27 @@ interface Span {
 }
 
 /**
+ * Memory that is not shared must never grow, so all of it is asked for at once, and less where that is refused.
+ * Unused pages cost nothing.
+ */
+function unsharedMemory(): WebAssembly.Memory {
+  if (typeof WebAssembly === 'undefined') throw new LimitError('WebAssembly is turned off here');
+  for (let pages = UNSHARED_PAGES.most; pages >= UNSHARED_PAGES.least; pages /= 2) {
+    try {
+      return new WebAssembly.Memory({ initial: pages, maximum: pages });
+    } catch {
+      continue;
+    }
+  }
+  throw new LimitError(
+    `not even ${formatBytes(UNSHARED_PAGES.least * PAGE)} of working memory can be had here`,
+  );
+}
+
+/**
  * The WebAssembly memory of one run. It is shared memory even on one thread, because growing shared memory
- * leaves earlier views valid. The garbage collector takes it back whole when the run is over.
+ * leaves earlier views valid; browsers grant it without cross-origin isolation, though not to a second thread.
+ * The garbage collector takes it back whole when the run is over.
  */
 export class Heap {
   readonly memory: WebAssembly.Memory;
@@ -31,9 +50,8 @@ export class Heap {
       this.memory = new WebAssembly.Memory({ initial: 16, maximum: MAX_PAGES, shared: true });
       this.isShared = true;
     } catch {
-      // Memory that is not shared must never grow, so all of it is asked for at once. Unused pages cost nothing.
-      pages = UNSHARED_PAGES;
-      this.memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+      this.memory = unsharedMemory();
+      pages = this.memory.buffer.byteLength / PAGE;
       this.isShared = false;
     }
     this.capacity = Math.min(pages * PAGE, 0.75 * memoryLimit());

@@ -16,6 +16,13 @@ const CONTAINERS: readonly (readonly [signature: RegExp, advice: string])[] = [
   [/^.{257}ustar[\0 ]/s, 'a tar archive; unpack it first'],
 ];
 
+/** An empty gzip member ends with a byte of its last block, its checksum and its length, all zero. */
+const MOST_FINAL_ZEROS = 9;
+/** Packed data looks like the start of a member about once in 130 MB. */
+const MOST_FALSE_ENDS = 40;
+
+type Packing = 'gzip' | 'deflate';
+
 export function concatenate(chunks: readonly Uint8Array[]): Uint8Array {
   const whole = new Uint8Array(chunks.reduce((sum, chunk) => sum + chunk.length, 0));
   let length = 0;
@@ -35,10 +42,60 @@ export function fileTooLarge(file = 'the input'): LimitError {
   return new LimitError(`${file} is too large: the limit is ${formatBytes(fileSizeLimit())}, unpacked`);
 }
 
+async function inflateStream(
+  packed: Uint8Array,
+  format: Packing,
+  limit: number,
+): Promise<Uint8Array | undefined> {
+  const reader = new Blob([packed.slice()]).stream().pipeThrough(new DecompressionStream(format)).getReader();
+  const chunks: Uint8Array[] = [];
+  let length = 0;
+  for (let next = await reader.read(); !next.done; next = await reader.read()) {
+    length += next.value.length;
+    if (length > limit) return reader.cancel().then(() => undefined);
+    chunks.push(next.value);
+  }
+  return concatenate(chunks);
+}
+
+/** Where the gzip member at the start may end: before what looks like another, at the end, or in a padding of zeros. */
+function* memberEnds(packed: Uint8Array): Generator<number> {
+  for (let at = packed.indexOf(0x1f, 1); at >= 0; at = packed.indexOf(0x1f, at + 1)) {
+    if (packed[at + 1] === 0x8b && packed[at + 2] === 8 && packed[at + 3] < 32) yield at;
+  }
+  yield packed.length;
+  const padding = packed.findLastIndex((byte) => byte !== 0) + 1;
+  for (let end = padding; end < Math.min(packed.length, padding + MOST_FINAL_ZEROS + 1); end++) yield end;
+}
+
+/**
+ * A browser's decoder refuses whatever follows the first member of a gzip file, and does not say where that ends.
+ * Files of several members come from `cat` and `bgzip`. The checksum tells a true end from a false one.
+ */
+async function inflateMembers(packed: Uint8Array, limit: number): Promise<Uint8Array | undefined> {
+  const members: Uint8Array[] = [];
+  let falseEnds = 0;
+  while (packed.some((byte) => byte !== 0)) {
+    const before = members.length;
+    for (const end of memberEnds(packed)) {
+      const member = await inflateStream(packed.subarray(0, end), 'gzip', limit).catch(() => null);
+      if (member === undefined) return undefined;
+      if (member) {
+        members.push(member);
+        limit -= member.length;
+        packed = packed.subarray(end);
+      }
+      if (member || ++falseEnds > MOST_FALSE_ENDS) break;
+    }
+    if (members.length === before) throw new InputError('a gzip member has no valid end');
+  }
+  return members.length === 1 ? members[0] : concatenate(members);
+}
+
 /** Unpacks a gzip or a zlib stream. Returns undefined as soon as the output is longer than `limit`. */
 export async function inflate(
   packed: Uint8Array,
-  format: 'gzip' | 'deflate',
+  format: Packing,
   limit: number,
 ): Promise<Uint8Array | undefined> {
   const zlib = nodeModule('node:zlib');
@@ -51,15 +108,7 @@ export async function inflate(
       throw error;
     }
   }
-  const reader = new Blob([packed.slice()]).stream().pipeThrough(new DecompressionStream(format)).getReader();
-  const chunks: Uint8Array[] = [];
-  let length = 0;
-  for (let next = await reader.read(); !next.done; next = await reader.read()) {
-    length += next.value.length;
-    if (length > limit) return reader.cancel().then(() => undefined);
-    chunks.push(next.value);
-  }
-  return concatenate(chunks);
+  return format === 'gzip' ? inflateMembers(packed, limit) : inflateStream(packed, format, limit);
 }
 
 /** The contents of a gzipped file, or the bytes themselves. Other containers are refused by name. */
