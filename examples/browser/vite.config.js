@@ -1,0 +1,14 @@
+import { defineConfig } from 'vite';
+
+export default defineConfig({
+  base: './',
+  // The library loads its rarer readers on demand, which only a module worker can.
+  worker: { format: 'es' },
+  // Otherwise the development server finds the worker's imports late, and reloads the page in mid-run.
+  optimizeDeps: { entries: ['index.html', 'worker.ts'] },
+  build: {
+    rolldownOptions: {
+      output: { codeSplitting: { groups: [{ name: 'sigma', test: /node_modules.sigma/ }] } },
+    },
+  },
+});
