@@ -12,6 +12,7 @@ import { register as info } from './commands/info.js';
 import { register as kcut } from './commands/kcut.js';
 import { register as maxcut } from './commands/maxcut.js';
 import { register as qubo } from './commands/qubo.js';
+import { register as report } from './commands/report.js';
 import { register as solve } from './commands/solve.js';
 import { register as stableSet } from './commands/stable-set.js';
 import { register as theta } from './commands/theta.js';
@@ -59,6 +60,7 @@ for (const register of [
   generate,
   experiment,
   worker,
+  report,
 ])
   register(program);
 

@@ -1,3 +1,4 @@
+import { OptionError } from '../base/errors.js';
 import type { CompactGraph } from '../graph/compact-graph.js';
 
 /**
@@ -5,6 +6,8 @@ import type { CompactGraph } from '../graph/compact-graph.js';
  * gives the bytes. They are part of the certificate format and must never change.
  */
 export async function graphHash(graph: CompactGraph): Promise<string> {
+  if (!crypto.subtle)
+    throw new OptionError('certificates need Web Crypto: serve the page by https or from localhost');
   const { order, size, start, neighbors, weights, nodeWeights } = graph;
   const encoder = new TextEncoder();
   let nameBytes = 0;
