@@ -2,9 +2,11 @@ import { OptionError } from '../../../base/errors.js';
 import type { Workspace } from '../../../linalg/workspace.js';
 import { hasMatrices, isKronecker, type Program } from '../../../program/program.js';
 import { planSplitSchur } from '../../../program/schur/schur-plan.js';
+import { innerSweeps } from './inner-sweeps.js';
 import { kroneckerCg } from './kronecker-cg.js';
 import { lowRankCg } from './low-rank-cg.js';
 import type { NewtonSolver } from './newton-system.js';
+import { reducedDirect } from './reduced-direct.js';
 import { reducedKrylov } from './reduced-krylov.js';
 import { SchurSystem } from './schur-system.js';
 
@@ -18,7 +20,14 @@ const schur: NewtonSolver = {
 };
 
 /** `newton=auto` takes the first that is preferred, and otherwise the Schur matrix. */
-export const NEWTON_SOLVERS: readonly NewtonSolver[] = [schur, kroneckerCg, lowRankCg, reducedKrylov];
+export const NEWTON_SOLVERS: readonly NewtonSolver[] = [
+  schur,
+  kroneckerCg,
+  lowRankCg,
+  reducedKrylov,
+  reducedDirect,
+  innerSweeps,
+];
 
 interface Wishes {
   readonly newton: string;
