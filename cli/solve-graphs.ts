@@ -6,9 +6,10 @@ import type { GraphResult } from '../src/problems/result.js';
 import { writeFileSafely } from './files.js';
 import { inputName, loadGraphs } from './input.js';
 import { blame, readDocuments } from './json-files.js';
+import { checkOutputs } from './outputs.js';
 import { resultText, type Wording } from './result-text.js';
 import type { ProblemFlags } from './solver-options.js';
-import { checkOutputs, supervise } from './solving.js';
+import { supervise } from './solving.js';
 
 /** The flags that are the CLI's own. All others go to the library under the same names. */
 const CLI_ONLY = ['json', 'out', 'quiet', 'verbose', 'format', 'weight', 'certificate', 'start', 'bound'];
@@ -21,7 +22,7 @@ export async function solveGraphs<Result extends GraphResult<StoredSolution | un
   wording: Wording<Result>,
   load = loadGraphs,
 ): Promise<void> {
-  checkOutputs(file, { '--out': flags.out, '--certificate': flags.certificate });
+  checkOutputs([file], { '--out': flags.out, '--certificate': flags.certificate });
   const starts = flags.start === undefined ? undefined : await readDocuments(flags.start);
   const options = Object.fromEntries(Object.entries(flags).filter(([name]) => !CLI_ONLY.includes(name)));
   if (flags.bound === false) options.noBound = true;

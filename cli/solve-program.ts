@@ -6,9 +6,10 @@ import { type ProgramResult, type SolvedProgram, solveProgram } from '../src/pro
 import type { SolverOptions } from '../src/problems/options.js';
 import { writeFileSafely } from './files.js';
 import { inputName, readInput } from './input.js';
+import { checkOutputs } from './outputs.js';
 import { type Row, STATUS_WORDS } from './result-text.js';
 import type { SolverFlags } from './solver-options.js';
-import { checkOutputs, supervise } from './solving.js';
+import { supervise } from './solving.js';
 import { formatNumber, printable, table } from './text.js';
 
 function programText(name: string, { program, convention }: ProgramFile, result: ProgramResult): string {
@@ -33,7 +34,7 @@ function programText(name: string, { program, convention }: ProgramFile, result:
 
 export async function solveProgramFile(path: string, flags: SolverFlags): Promise<void> {
   const { method, set, tol, seed, threads, backend, json, out } = flags;
-  checkOutputs(path, { '--out': out });
+  checkOutputs([path], { '--out': out });
   const file = await readProgram(await readInput(path), inputName(path));
   const options = { method, set, tol, seed, threads, backend } as SolverOptions;
   let solved!: SolvedProgram;

@@ -1,7 +1,5 @@
 // What every command that solves something does around the library call.
-import { OptionError } from '../src/base/errors.js';
 import type { SolverOptions } from '../src/problems/options.js';
-import { checkWritable } from './files.js';
 import { progressDisplay } from './progress.js';
 import type { SolverFlags } from './solver-options.js';
 import { printable } from './text.js';
@@ -38,17 +36,4 @@ export async function supervise<Result extends Ending>(
   if (!quiet) for (const warning of result.warnings) process.stderr.write(`warning: ${printable(warning)}\n`);
   process.exitCode = Math.max(Number(process.exitCode ?? 0), EXIT_CODES[result.status] ?? 0);
   return result;
-}
-
-/** Refuses, before any work is done, output files that cannot be written or would replace another file of the run. */
-export function checkOutputs(file: string, outputs: Readonly<Record<string, string | undefined>>): void {
-  const resolve = (path: string): string => process.getBuiltinModule('node:path').resolve(path);
-  const taken = new Map([[resolve(file), 'the input']]);
-  for (const [flag, path] of Object.entries(outputs)) {
-    if (path === undefined) continue;
-    const holder = path === '-' ? undefined : taken.get(resolve(path));
-    if (holder) throw new OptionError(`${flag} names the same file as ${holder}`);
-    taken.set(resolve(path), flag);
-    checkWritable(path);
-  }
 }

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { OptionError } from '../../src/base/errors.js';
-import { checkWritable } from '../files.js';
 import { addGraphOptions, openGraphs } from '../input.js';
+import { checkOutputs } from '../outputs.js';
 import type { RelaxationFlags } from '../relaxation-output.js';
 import { parseNumber } from '../solver-options.js';
 
@@ -42,15 +42,12 @@ async function run(file: string, output: string | undefined, options: ConvertOpt
     throw new OptionError('give the output file only once');
   const out = output ?? options.out ?? '-';
   const { checkOwnFlags, saveRelaxation } = await import('../relaxation-output.js');
-  if (await wantsSdpa(options, out)) {
-    checkWritable(out);
-    return saveRelaxation(file, out, options);
-  }
+  checkOutputs([file], { 'the output': out });
+  if (await wantsSdpa(options, out)) return saveRelaxation(file, out, options);
   checkOwnFlags(options);
   const { outputFormat, saveGraphs } = await import('../graph-output.js');
   const { complement } = await import('../../src/graph/complement.js');
   const format = outputFormat(options.to, out);
-  checkWritable(out);
   const { graphs } = await openGraphs(file, options);
   saveGraphs(out, options.complement ? mapped(graphs, complement) : graphs, format);
 }

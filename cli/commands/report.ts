@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
-import { InputError, OptionError } from '../../src/base/errors.js';
-import { checkWritable, descriptorOf, fileError, writeFileSafely } from '../files.js';
+import { InputError } from '../../src/base/errors.js';
+import { descriptorOf, fileError, writeFileSafely } from '../files.js';
+import { checkOutputs } from '../outputs.js';
 import { printable } from '../text.js';
 
 interface ReportFlags {
@@ -37,23 +38,10 @@ async function* chunksOf(file: string): AsyncGenerator<Uint8Array> {
   }
 }
 
-/** By the files themselves and not their names, so that no link hides one. */
-function checkSparesInputs(out: string, files: readonly string[]): void {
-  const target = fs.statSync(out, { bigint: true, throwIfNoEntry: false });
-  if (!target) return;
-  for (const file of files.filter((path) => path === '-' || fs.existsSync(path))) {
-    const { dev, ino } =
-      file === '-' ? fs.fstatSync(0, { bigint: true }) : fs.statSync(file, { bigint: true });
-    if (dev === target.dev && ino === target.ino)
-      throw new OptionError(`--out names the same file as ${nameOf(file)}`);
-  }
-}
-
 async function run(files: string[], { out = '-', quiet }: ReportFlags): Promise<void> {
   const { readComparisons, writerFor } = await import('../../src/experiments/report/report.js');
   const isFile = descriptorOf(out) === undefined;
-  checkWritable(out);
-  if (isFile) checkSparesInputs(out, files);
+  checkOutputs(files, { '--out': out });
   const write = writerFor(isFile ? out : undefined);
   const inputs = files.map((file) => ({ file: nameOf(file), chunks: chunksOf(file) }));
   const comparisons = await readComparisons(inputs, (warning) => {

@@ -1,5 +1,4 @@
 import { hostname } from 'node:os';
-import { resolve } from 'node:path';
 import {
   type Axes,
   type Batch,
@@ -16,7 +15,7 @@ import { FAILURES } from '../../src/experiments/record.js';
 import { counted, formatCount } from '../../src/graph/limits.js';
 import { Workspace } from '../../src/linalg/workspace.js';
 import type { GraphOptions } from '../input.js';
-import { checkOutputs } from '../solving.js';
+import { checkOutputs } from '../outputs.js';
 import { printable } from '../text.js';
 import { Display } from './display.js';
 import type { MachineFlags } from './flags.js';
@@ -64,7 +63,7 @@ async function plan(
   const grid = gridOptions(problem, { methods, searches, seeds }, common);
   const { format, weight, unweighted, out } = flags;
   await checkReading(problem, { format, weight, unweighted });
-  checkOutputs(files.find((file) => resolve(file) === resolve(out)) ?? files[0], { '--out': out });
+  checkOutputs(files, { '--out': out });
 
   let instances = await readInstances(problem, files, format, warn);
   if (flags.reference !== undefined) {

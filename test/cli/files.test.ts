@@ -1,7 +1,7 @@
 import { execSync, spawnSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { afterAll, describe, expect, it } from 'vitest';
 import { checkWritable, writeFileSafely } from '../../cli/files.js';
 import { InputError } from '../../src/base/errors.js';
@@ -23,6 +23,27 @@ describe('output files', () => {
     writeFileSafely(link, ['sec', Buffer.from('ond')]);
     expect([fs.readFileSync(file, 'utf8'), fs.statSync(file).mode & 0o777]).toEqual(['second', 0o640]);
     expect(fs.lstatSync(link).isSymbolicLink()).toBe(true);
+  });
+
+  it.each([
+    ['maxcut', 'graph.txt', '--out', 'link'],
+    ['maxcut', 'link', '--certificate', 'hard'],
+    ['maxcut', 'graph.txt', '--out', 'new', '--certificate', 'dangling'],
+    ['solve', 'graph.txt', '--out', 'link'],
+    ['convert', 'graph.txt', 'link', '--to', 'graph6'],
+    ['experiment', 'theta', 'graph.txt', '--out', 'link'],
+  ])('never replace another file of the run: %s %s %s %s', (...args) => {
+    const cwd = newFolder();
+    fs.writeFileSync(join(cwd, 'graph.txt'), 'a b\n');
+    fs.symlinkSync('graph.txt', join(cwd, 'link'));
+    fs.symlinkSync('new', join(cwd, 'dangling'));
+    fs.linkSync(join(cwd, 'graph.txt'), join(cwd, 'hard'));
+    const { status, stderr } = spawnSync(process.execPath, [resolve(CLI), ...args], {
+      cwd,
+      encoding: 'utf8',
+    });
+    expect([status, stderr]).toEqual([2, expect.stringContaining('names the same file as')]);
+    expect(fs.readFileSync(join(cwd, 'graph.txt'), 'utf8')).toBe('a b\n');
   });
 
   it('stay as they were when writing fails', () => {

@@ -37,7 +37,9 @@ it('never overwrites an input', () => {
   symlinkSync('input.md', join(folder, 'soft.md'));
   linkSync(join(folder, 'input.md'), join(folder, 'hard.md'));
   for (const out of ['./input.md', 'soft.md', 'hard.md'])
-    expect(report(['input.md', '--out', out]).stderr).toBe('error: --out names the same file as input.md\n');
+    expect(report(['input.md', '--out', out]).stderr).toBe(
+      'error: --out names the same file as the input input.md\n',
+    );
   expect(readFileSync(join(folder, 'input.md'), 'utf8')).toBe(line({}));
 });
 
