@@ -1,7 +1,8 @@
-import { InputError } from '../base/errors.js';
+import { InputError, OptionError } from '../base/errors.js';
+import { isRecord } from '../certify/certificate.js';
 import { MAX_TOTAL_ORDER } from '../formats/program/limits.js';
 import type { ConeKind } from '../program/program.js';
-import { wholeNumber } from './arguments.js';
+import { definiteOf, type MatrixData, type VectorData, wholeNumber } from './arguments.js';
 import { type Expression, toExpression } from './expression.js';
 import { HermitianVariable, MatrixVariable, type Variable, VectorVariable } from './variables.js';
 
@@ -36,9 +37,20 @@ export class ConeProgram {
   /** @internal */
   objective: Expression = toExpression(0);
 
-  /** A symmetric positive semidefinite matrix. */
-  semidefinite(order: number): MatrixVariable {
-    return this.declare(new MatrixVariable('semidefinite', checkedSize(order)));
+  /**
+   * A symmetric positive semidefinite matrix X. Under an `upperBound` U, U − X is semidefinite too. U is positive
+   * definite, and may be given as its diagonal.
+   */
+  semidefinite(
+    order: number,
+    options: { readonly upperBound?: MatrixData | VectorData } = {},
+  ): MatrixVariable {
+    checkedSize(order);
+    if (!isRecord(options) || Object.keys(options).some((key) => key !== 'upperBound'))
+      throw new OptionError('a semidefinite matrix takes its order, and at most the option upperBound');
+    const given: MatrixData | VectorData | undefined = options.upperBound;
+    const bound = given === undefined ? undefined : definiteOf(given, order, 'the upper bound');
+    return this.declare(new MatrixVariable(order, bound));
   }
 
   /** A complex Hermitian positive semidefinite matrix. */
@@ -46,10 +58,12 @@ export class ConeProgram {
     return this.declare(new HermitianVariable('semidefinite', checkedSize(order), 2 * order));
   }
 
+  /** A vector with x ≥ 0. */
   nonnegative(length: number): VectorVariable {
     return this.vector('nonnegative', length);
   }
 
+  /** A vector of any sign. */
   free(length: number): VectorVariable {
     return this.vector('free', length);
   }
@@ -64,6 +78,7 @@ export class ConeProgram {
     return this.vector('rotated', checkedSize(length, 2));
   }
 
+  /** left = right */
   equal(left: Expression | number, right: Expression | number): Constraint {
     return this.constrain(left, right, 0);
   }

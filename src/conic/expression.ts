@@ -1,5 +1,6 @@
 import { InputError } from '../base/errors.js';
-import { finiteNumber } from './arguments.js';
+import { isRecord } from '../certify/certificate.js';
+import { finiteNumber, iterableOf, shown } from './arguments.js';
 import type { Variable } from './variables.js';
 
 /** @internal Receives the pieces of an expression, each with its factor worked in. */
@@ -11,6 +12,8 @@ export interface Sink {
   term(variable: Variable, weight: number, vector: Float64Array): void;
   /** value·a·b, for linear a and b. */
   product(a: Expression, b: Expression, value: number): void;
+  /** value·X•UXU, for all the entries of U. */
+  curvature(variable: Variable, matrix: Float64Array, value: number): void;
 }
 
 type Leaf = (sink: Sink, factor: number) => void;
@@ -46,6 +49,8 @@ export class Expression {
   }
 
   times(factor: number): Expression {
+    if ((factor as unknown) instanceof Expression)
+      throw new InputError('times takes a number; for a product of variables use squared() or quadratic()');
     return Expression.combination([[finiteNumber(factor, 'a factor'), this]]);
   }
 
@@ -53,6 +58,13 @@ export class Expression {
   squared(): Expression {
     if (this.isQuadratic) throw new InputError('only a linear expression can be squared');
     return Expression.leaf((sink, factor) => sink.product(this, this, factor), true);
+  }
+
+  /** @internal JavaScript calls this for an operator, which would otherwise give NaN, a string or false. */
+  valueOf(): never {
+    throw new InputError(
+      'operators do not work on expressions: use plus, minus and times, and equal, atMost and atLeast',
+    );
   }
 
   /** @internal Without recursion, since a loop of `plus` nests as deep as it is long. */
@@ -69,12 +81,19 @@ export class Expression {
 /** @internal */
 export function toExpression(given: Expression | number): Expression {
   if (given instanceof Expression) return given;
-  if (typeof given !== 'number')
-    throw new InputError('expected a number or an expression, such as x.entry(0) or X.trace()');
+  if (typeof given !== 'number') {
+    const what = isRecord(given) && 'blockSize' in given ? 'a whole variable' : shown(given);
+    throw new InputError(
+      `expected one number or an expression, such as x.entry(0) or X.trace(), not ${what}`,
+    );
+  }
   const value = finiteNumber(given, 'a constant');
   return Expression.leaf((sink, factor) => sink.constant(factor * value));
 }
 
+/** The sum of a list, which may be empty. */
 export function sum(terms: Iterable<Expression | number>): Expression {
-  return Expression.combination(Array.from(terms, (term) => [1, toExpression(term)]));
+  return Expression.combination(
+    Array.from(iterableOf(terms, 'the terms of a sum'), (term) => [1, toExpression(term)]),
+  );
 }

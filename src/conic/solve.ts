@@ -1,6 +1,7 @@
 import { Matrix } from 'ml-matrix';
 import { InputError } from '../base/errors.js';
 import { Matrix as HeapMatrix } from '../linalg/dense/matrix.js';
+import { sandwich } from '../linalg/sandwich.js';
 import { type ProgramResult, type SolvedProgram, solveProgram } from '../problems/cone-program.js';
 import type { SolverOptions } from '../problems/options.js';
 import { innerProduct } from '../program/residuals.js';
@@ -9,7 +10,7 @@ import { vectorSlack } from '../program/stack-operations.js';
 import { Compiled } from './compile.js';
 import { ConeProgram, type Constraint } from './cone-program.js';
 import { Expression } from './expression.js';
-import { HermitianVariable, type MatrixVariable, type Variable, type VectorVariable } from './variables.js';
+import { HermitianVariable, type MatrixVariable, Variable, type VectorVariable } from './variables.js';
 
 export interface ComplexMatrix {
   readonly real: Matrix;
@@ -27,7 +28,10 @@ export interface Solution extends ProgramResult {
   value(expression: Expression): number;
   /** The rate at which the optimum changes with the constraint's right side. */
   multiplier(constraint: Constraint): number;
-  /** The variable's dual slack, which lies in the dual cone and is orthogonal to the variable at the optimum. */
+  /**
+   * The variable's dual slack, which lies in the dual cone and is orthogonal to the variable at the optimum. Under an
+   * upper bound it is the difference of the two bounds' slacks, the lower less the upper.
+   */
   slack(variable: MatrixVariable | VectorVariable): Matrix;
   slack(variable: HermitianVariable): ComplexMatrix;
 }
@@ -58,6 +62,10 @@ class PointReader {
 
   value(subject: Variable | Expression): Matrix | ComplexMatrix | number {
     if (subject instanceof Expression) return this.evaluate(subject);
+    if (!(subject instanceof Variable))
+      throw new InputError(
+        'value takes a variable or an expression; for a constraint, ask for its multiplier',
+      );
     const block = this.blockValue(subject);
     return subject instanceof HermitianVariable ? toComplex(block, 0.5) : block.clone();
   }
@@ -82,6 +90,8 @@ class PointReader {
         .writeDense(dense);
       return toMatrix(dense);
     });
+    if (block.curvatureMatrix && objectiveFactor !== 0)
+      matrix.add(this.gradient(variable, block.curvatureMatrix));
     return variable instanceof HermitianVariable ? toComplex(matrix, 1) : matrix;
   }
 
@@ -99,6 +109,17 @@ class PointReader {
     return value;
   }
 
+  /** UXU */
+  private gradient(variable: Variable, entries: Float64Array): Matrix {
+    const { workspace } = this.solved;
+    return workspace.scratch((arena) => {
+      const [u, x] = [entries, Float64Array.from(this.blockValue(variable).to1DArray())].map(
+        (data) => new HeapMatrix(arena.copy(data), variable.size, variable.size),
+      );
+      return toMatrix(sandwich(workspace, u, x, x));
+    });
+  }
+
   private evaluate(expression: Expression): number {
     let total = 0;
     expression.emit({
@@ -110,6 +131,8 @@ class PointReader {
           (entry, i) => (total += weight * entry * innerProduct(this.blockValue(variable).getRow(i), vector)),
         ),
       product: (a, b, value) => (total += value * this.evaluate(a) * this.evaluate(b)),
+      curvature: (variable, matrix, value) =>
+        (total += value * this.gradient(variable, matrix).dot(this.blockValue(variable))),
     });
     return total;
   }

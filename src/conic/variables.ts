@@ -1,8 +1,10 @@
 import { InputError } from '../base/errors.js';
 import type { ConeKind } from '../program/program.js';
 import {
+  definiteOf,
   finiteNumber,
   forEachEntry,
+  iterableOf,
   type MatrixData,
   type VectorData,
   vectorOf,
@@ -48,7 +50,7 @@ export abstract class Variable {
 
   /** @internal */
   protected forEachTriplet(triplets: Iterable<Triplet>, visit: Add): void {
-    for (const triplet of triplets) {
+    for (const triplet of iterableOf(triplets, 'the triplets')) {
       if (triplet?.length !== 3) throw new InputError('a triplet must be [row, column, value]');
       visit(this.index(triplet[0]), this.index(triplet[1]), finiteNumber(triplet[2], "a triplet's value"));
     }
@@ -90,6 +92,15 @@ export class VectorVariable extends Variable {
 
 /** A symmetric positive semidefinite matrix X. */
 export class MatrixVariable extends Variable {
+  /** @internal */
+  constructor(
+    order: number,
+    /** @internal All the entries of U, where X ⪯ U. */
+    readonly upperBound?: Float64Array,
+  ) {
+    super('semidefinite', order);
+  }
+
   /** Xᵢⱼ */
   entry(i: number, j: number): Expression {
     return this.triplets([[i, j, 1]]);
@@ -114,6 +125,15 @@ export class MatrixVariable extends Variable {
   /** vᵀXv, which is vvᵀ•X. The matrix vvᵀ is never formed. */
   rankOne(v: VectorData): Expression {
     return this.term(1, vectorOf(v, this.size));
+  }
+
+  /**
+   * X•UXU, the squared Frobenius norm of U^½ X U^½. U is positive definite, and may be given as its diagonal. Without
+   * it, this is Σ Xᵢⱼ². There is no factor ½.
+   */
+  quadratic(u?: MatrixData | VectorData): Expression {
+    const matrix = definiteOf(u, this.size, 'the matrix');
+    return Expression.leaf((sink, factor) => sink.curvature(this, matrix, factor), true);
   }
 }
 

@@ -2,7 +2,6 @@
 // of its Schur matrix costs four products of dense matrices, so the matrix is not formed: the system is solved roughly,
 // by conjugate gradients in place of the paper's QMR, under the preconditioner (40). Unlike in the paper, the matrix is
 // formed after all once the steps of one solve outnumber its columns, as they may on a degenerate program.
-import { flag, readSettings } from '../../../base/settings.js';
 import type { Work } from '../../../base/work.js';
 import type { Operator } from '../../../linalg/lanczos.js';
 import { conjugateGradients } from '../../../optimize/conjugate-gradients.js';
@@ -15,7 +14,6 @@ import type { Direction, NewtonSolver, NewtonSystem, Residuals } from './newton-
 import { CholeskyFactor } from './schur-factors.js';
 import { SchurSystem } from './schur-system.js';
 
-const SETTINGS = { precondition: flag(true) };
 /** A solve may leave this share of the residual of complementarity. */
 const INEXACTNESS = 1e-3;
 /** Of the right side, a solve leaves no more than the most, and need not leave less than the least. */
@@ -24,7 +22,7 @@ const RELATIVE_ERROR = { least: 1e-12, most: 1e-2 };
 const SPARE_STEPS = 5;
 
 class KroneckerSystem implements NewtonSystem {
-  readonly details = { 'inner steps': 0 };
+  readonly details = { 'CG steps': 0 };
   private readonly factor: CholeskyFactor | undefined;
   private direct: SchurSystem | undefined;
   private residuals!: Residuals;
@@ -40,8 +38,9 @@ class KroneckerSystem implements NewtonSystem {
     private readonly task: Task,
   ) {
     const { length } = space.program.rhs;
-    const { precondition } = readSettings(SETTINGS, task.settings);
-    this.factor = precondition && length > 0 ? new CholeskyFactor(space, task.log) : undefined;
+    // The key is shared with low-rank-cg, which lists its values.
+    const isPreconditioned = task.settings.preconditioner !== 'none';
+    this.factor = isPreconditioned && length > 0 ? new CholeskyFactor(space, task.log) : undefined;
     this.scaledDual = space.newVector();
     this.image = { x: space.newVector(), s: space.newVector() };
     this.error = space.arena.floats(length);
@@ -57,7 +56,7 @@ class KroneckerSystem implements NewtonSystem {
   *prepare(residuals: Residuals): Work<boolean> {
     const { space } = this;
     this.residuals = residuals;
-    this.details['inner steps'] = 0;
+    this.details['CG steps'] = 0;
     if (this.direct || (this.factor && !(yield* this.factor.update()))) return yield* this.turnDirect();
     this.task.log.spendOn('directions');
     const product = space.workspace.vectors.dot(space.point.x, space.point.s);
@@ -84,7 +83,7 @@ class KroneckerSystem implements NewtonSystem {
       maxSteps: error.length + SPARE_STEPS,
       precondition: this.factor?.solve,
     });
-    this.details['inner steps'] += steps;
+    this.details['CG steps'] += steps;
     if (ending !== 'converged')
       return (yield* this.turnDirect()) ? yield* this.solve(weight, centring, accuracy, out) : NaN;
     space.combine(out.y, 0, out.s);
@@ -110,7 +109,7 @@ const EXTRA_MATRICES = { quadratic: 22, bounded: 50 };
 
 export const kroneckerCg: NewtonSolver = {
   name: 'kronecker-cg',
-  settings: SETTINGS,
+  settings: {},
   needsNt: true,
   takesKronecker: true,
   objection: ({ blocks }) =>
