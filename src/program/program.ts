@@ -21,6 +21,8 @@ export interface Block {
    * ½ Σ sⱼ²/qⱼ to the dual. Any convex quadratic takes this form, with a constraint for each term of its factor.
    */
   readonly curvature?: Float64Array;
+  /** A nonnegative block may hold free variables, each the difference of entries j and j + size/2. */
+  readonly isSplit?: boolean;
   /** A semidefinite block may have one of these two, a positive definite U in full. This adds −½ X•UXU. */
   readonly curvatureMatrix?: Float64Array;
   /** X ⪯ U */

@@ -45,6 +45,19 @@ describe.each(VARIANTS.map((set, index) => ({ ...set, set, index })))(
   },
 );
 
+it.each([43, 52])('keeps the parts of split variables from growing (seed %i)', async (seed) => {
+  const set = { direction: 'aho', embedding: 'infeasible', free: 'split' };
+  const planted = mixedProgram(seed, 'solved', { squares: 3 });
+  expect((await expectOptimum(planted, { method, set, tol: 1e-7 })).iterations).toBeLessThan(35);
+});
+
+it.each([
+  [546, 5, 0],
+  [432, 11, 1],
+])('solves more equations than there are variables (seed %i)', async (seed, count, squares) => {
+  await expectOptimum(mixedProgram(seed, 'solved', { shapes: [['free', 2]], count, squares }), { method });
+});
+
 it('solves any mix of cones by default', async () => {
   const shape = fc.tuple(
     fc.constantFrom('semidefinite', 'nonnegative', 'second-order', 'rotated', 'free'),

@@ -215,6 +215,7 @@ export class PredictorCorrector {
     vectors.add(point.y, steps.dual, change.y);
     point.tau += steps.primal * change.tau;
     point.kappa += steps.dual * change.kappa;
+    if (!point.isHomogeneous) for (const cone of space.cones) cone.restrain?.();
     this.steps = steps;
     return true;
   }

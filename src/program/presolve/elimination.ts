@@ -11,6 +11,7 @@ import { combinedValue, combineRows, sumOrZero } from './row-combinations.js';
 
 /** A pivot is at least this share of the largest entry of its column, or, in a bound, of its row. */
 const PIVOT_SHARE = { column: 0.1, row: 1e-3 };
+const VOID = 1e-11;
 
 export interface Wanted {
   /** Fixed variables and bounds. */
@@ -149,6 +150,14 @@ function hasShortRow({ blocks, rhs }: Program): boolean {
   return lengths.some((length) => length <= 2);
 }
 
+/** Whether elimination has left nothing of a row but the rounding errors of its right side. */
+function isVoid({ entries, others, origin, rhs }: Row, given: Float64Array): boolean {
+  if (entries.size + others > 0) return false;
+  let size = 0;
+  for (const [i, factor] of origin) size += Math.abs(factor * given[i]);
+  return Math.abs(rhs) <= VOID * size;
+}
+
 /** Takes the eliminated variables out of the combined program, and works them out again from their rows. */
 function dropVariables(
   workspace: Workspace,
@@ -209,7 +218,7 @@ export function eliminateVariables(
     () =>
       combineRows(
         program,
-        [...tableau.rows].map(({ origin }) => origin),
+        [...tableau.rows].filter((row) => !isVoid(row, program.rhs)).map(({ origin }) => origin),
         shift,
       ),
     (combined) => dropVariables(workspace, program, combined, tableau),

@@ -6,7 +6,7 @@ import { type Reduction, unchanged } from './reduction.js';
 
 /** x = Tu for new variables u. `row` lists the entries of one row of T. */
 interface Substitution {
-  readonly shape: Pick<Block, 'kind' | 'size'>;
+  readonly shape: Pick<Block, 'kind' | 'size' | 'isSplit'>;
   row(variable: number, visit: (column: number, factor: number) => void): void;
 }
 
@@ -73,7 +73,7 @@ export function splitFree(program: Program): Reduction {
   return substitute(program, ({ kind, size, curvature }) => {
     if (kind !== 'free' || curvature) return undefined;
     return {
-      shape: { kind: 'nonnegative', size: 2 * size },
+      shape: { kind: 'nonnegative', size: 2 * size, isSplit: true },
       row(variable, visit) {
         visit(variable, 1);
         visit(variable + size, -1);

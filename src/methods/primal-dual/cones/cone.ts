@@ -69,4 +69,6 @@ export interface Cone {
   limitSteps(direction: Pair, limits: Sides): Work<void>;
   /** Whether the steps stay inside. It follows `limitSteps` for the same direction, and the point has not moved. */
   admits(direction: Pair, steps: Sides): Work<boolean>;
+  /** Without the embedding, may move the point after a step. 𝒜X and C•X stay as they are. */
+  restrain?(): void;
 }

@@ -10,6 +10,8 @@ import type { Cone, ConeSetup, Pair, Sides } from './cone.js';
 const CENTRAL_RANGE = { least: 0.1, most: 10 };
 /** δ·‖Δx‖ is kept below this share of a typical slack. Tuned on planted programs. */
 const REGULARIZATION = 1e-2;
+/** Raising a slack makes a dual residual, so it is done only to small ones. */
+const LARGEST_RAISED_SLACK = 1e-2;
 
 /** The data of a block of vectors, and the diagonal part of its H. */
 export abstract class VectorCone {
@@ -97,6 +99,25 @@ export class NonnegativeCone extends VectorCone implements Cone {
     return immediately(
       x.every((entry, j) => entry + primal * direction.x[j] > 0 && s[j] + dual * direction.s[j] > 0),
     );
+  }
+
+  /**
+   * The slacks of a split variable add up to its dual residual, so both parts grow without bound if that falls faster
+   * than μ. They are lowered together (Tütüncü, Toh and Todd, 2003), and the slacks raised to keep the products.
+   */
+  restrain(): void {
+    const { x, s } = this.point;
+    const half = this.block.isSplit ? x.length / 2 : 0;
+    for (let j = 0; j < half; j++) {
+      const [smaller, larger] = x[j] < x[j + half] ? [j, j + half] : [j + half, j];
+      const kept = Math.max(1 + x[larger] - x[smaller], (x[smaller] * s[smaller]) / LARGEST_RAISED_SLACK);
+      const excess = x[smaller] - kept;
+      if (!(excess > 0)) continue;
+      for (const k of [smaller, larger]) {
+        s[k] *= x[k] / (x[k] - excess);
+        x[k] -= excess;
+      }
+    }
   }
 }
 
