@@ -111,6 +111,7 @@ function withoutThreads(load: () => LibraryHandle): LibraryHandle {
 
 /** The first library that loads and passes the check, or the reason why there is none. */
 export function findNativeLibrary(passes: (library: NativeLibrary) => boolean): NativeLibrary | string {
+  if (!nodeModule('node:module')) return 'it needs Node';
   let koffi: Koffi;
   try {
     koffi = nodeModule('node:module')!.createRequire(import.meta.url)('koffi') as Koffi;
