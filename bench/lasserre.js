@@ -3,25 +3,28 @@
 //     node bench/lasserre.js DATA [steps|sizes]... [--only REGEXP]
 //
 // The graphs are generated, so DATA is not read. They are named by nodes and seed, as in 20-1.
-import { writeFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { benchArguments, CLI, graphsdp, measure, scratch, showTime, startTable } from './harness.js';
 
 const { wants, select } = benchArguments(['steps', 'sizes']);
 
-/** Writes the graph, with weights from the generator of Park and Miller, and returns the arguments that bound it. */
+/** Writes the graph, and returns the arguments that bound it. */
 function lasserreArguments(name) {
-  const [nodes, seed] = name.split('-').map(Number);
-  let state = 1_000_003 * seed;
-  const lines = [];
-  for (let j = 2; j <= nodes; j++) {
-    for (let i = 1; i < j; i++) {
-      state = (48_271 * state) % (2 ** 31 - 1);
-      if (state % 13 > 0) lines.push(`${i} ${j} ${state % 13}`);
-    }
-  }
+  const [nodes, seed] = name.split('-');
   const file = join(scratch, `${name}.txt`);
-  writeFileSync(file, `${nodes} ${lines.length}\n${lines.join('\n')}\n`);
+  execFileSync(process.execPath, [
+    CLI,
+    'generate',
+    'complete',
+    nodes,
+    '--weights',
+    '0..12',
+    '--seed',
+    seed,
+    '--out',
+    file,
+  ]);
   return ['maxcut', file, '--relaxation', 'lasserre'];
 }
 

@@ -1,16 +1,28 @@
 // MaxCut's bound of order two. The basic relaxation goes first: it costs nothing beside this one, its bound stands in
 // until a better one is proved, and the cut from its vectors is often the moment matrix's optimum.
-import type { Work } from '../base/work.js';
+import { unless, type Work } from '../base/work.js';
 import type { CompactGraph } from '../graph/compact-graph.js';
 import type { Iterate } from '../program/program.js';
+import { slackLayout } from '../program/slack-matrix.js';
 import { firstOrderPart, lasserreRelaxation } from '../relaxations/lasserre.js';
 import { maxCutRelaxation } from '../relaxations/max-cut.js';
+import type { Relaxation } from '../relaxations/relaxation.js';
 import { cutBound, isOfOrderTwo } from './checks/max-cut.js';
 import type { Job } from './problem.js';
 import { relax, type Relaxed, toleratedGap } from './relax.js';
 
 /** The weight, rounded down, of a cut that is quick to find from an iterate of the basic relaxation. */
 type QuickCut = (iterate: Iterate | undefined) => Work<number>;
+
+/** Each step takes some tenths of a second on the largest graphs. The layout is kept for the prover. */
+function* buildInSteps(graph: CompactGraph): Work<Relaxation> {
+  yield;
+  const relaxation = lasserreRelaxation(graph);
+  yield;
+  slackLayout(relaxation.program.blocks[0]);
+  yield;
+  return relaxation;
+}
 
 /** Encloses the relaxation's value, never less tightly than the basic one does. The iterate is of first order. */
 export function* relaxToOrderTwo(
@@ -35,18 +47,22 @@ export function* relaxToOrderTwo(
 
   const { scale } = firstOrder;
   const isClosed = (basicUpper - known) / scale <= toleratedGap(firstOrder, job.tolerance)(known / scale);
-  const stop = run.stopReason(deadline);
-  if (!ownWitness && (stop || (isClosed && job.method === 'auto'))) {
+  const isSpared = (): boolean =>
+    !ownWitness && ((isClosed && job.method === 'auto') || run.stopReason(deadline) !== undefined);
+  const relaxation = yield* unless(isSpared, buildInSteps(graph));
+  if (!relaxation) {
+    const stop = run.stopReason(deadline);
     const status = isClosed && stop !== 'interrupted' ? 'solved' : stop!;
     return { ...basic, status, result: { ...basic.result, value: known, lower: known } };
   }
 
-  const own = yield* relax(job, lasserreRelaxation(graph), { arena, deadline, known, witness: ownWitness });
+  const own = yield* relax(job, relaxation, { arena, deadline, known, witness: ownWitness });
+  const lower = Math.max(known, own.result.lower ?? known);
   const tighter = own.result.upper! <= basicUpper ? own : basic;
   const moments = own.iterate?.primal?.[0];
   return {
     status: own.status,
-    result: { ...own.result, upper: tighter.result.upper, proof: tighter.result.proof },
+    result: { ...own.result, value: lower, lower, upper: tighter.result.upper, proof: tighter.result.proof },
     iterate: moments
       ? { dual: new Float64Array(graph.order), primal: [firstOrderPart(arena, graph.order, moments)] }
       : basic.iterate,
