@@ -51,7 +51,7 @@ if (wants('steps')) {
     'MB',
   ];
   const row = startTable('Steps of conjugate gradients with newton=low-rank-cg', columns);
-  for (const name of select(['20-1', '20-2', '20-3', '20-4', '20-5'])) {
+  for (const name of select(['20-1', '20-2', '20-3', '20-4'])) {
     const [usual, rankOne, none] = [[], ['rank=1'], ['preconditioner=none']].map((set) =>
       countSteps(name, set),
     );
