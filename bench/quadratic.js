@@ -54,7 +54,7 @@ async function count(solver, options) {
   return [status, iterations, (steps / solves).toFixed(1) + turned, seconds.toPrecision(3)];
 }
 
-const COUNTS = ['Status', 'Iterations', 'Inner steps', 'Seconds'];
+const COUNTS = ['Status', 'Iterations', 'CG steps', 'Seconds'];
 
 if (wants('correlation')) {
   const row = startTable('nearestCorrelation of a random matrix of order 500', ['Weights', ...COUNTS]);
