@@ -13,7 +13,7 @@ import type { SearchOptions } from './options.js';
 import { effectiveGraph, type Problem } from './problem.js';
 import { boundFields, isProven, relaxInReach } from './relax-in-reach.js';
 import { type FullResult, type GraphResult, overallStatus, type Partition } from './result.js';
-import { type AssignOptions, attributeWriter, namedParts } from './solutions.js';
+import { type AssignOptions, assignParts, namedParts } from './solutions.js';
 import { solveProblem } from './solve-problem.js';
 
 export type BisectOptions = SearchOptions<'annealing' | 'rounding'>;
@@ -66,12 +66,7 @@ export function bisect(graph: GraphInput, options?: BisectOptions): Promise<Grap
 }
 
 /** Runs `bisect`, and writes each node's half, 0 or 1, to the attribute `side`. */
-bisect.assign = async (
+bisect.assign = (
   graph: GraphInput,
-  { attribute = 'side', ...options }: BisectOptions & AssignOptions = {},
-): Promise<GraphResult<Partition>> => {
-  const write = attributeWriter(graph, attribute, options.boundOnly);
-  const result = await bisect(graph, options);
-  result.solution?.parts.forEach(write);
-  return result;
-};
+  options: BisectOptions & AssignOptions = {},
+): Promise<GraphResult<Partition>> => assignParts(bisect, 'side', graph, options);

@@ -9,7 +9,7 @@ import type { SearchOptions } from './options.js';
 import { type Answer, effectiveGraph, type Problem } from './problem.js';
 import { boundOfStart } from './relax.js';
 import type { GraphResult, Partition } from './result.js';
-import { type AssignOptions, attributeWriter, namedParts } from './solutions.js';
+import { type AssignOptions, assignParts, namedParts } from './solutions.js';
 import { solveProblem } from './solve-problem.js';
 
 export type ColorOptions = SearchOptions<'tabu' | 'dsatur'>;
@@ -73,12 +73,5 @@ export function color(graph: GraphInput, options?: ColorOptions): Promise<ColorR
 }
 
 /** Runs `color`, and writes each node's colour, from 0, to the attribute `colorClass`. Renderers read `color`. */
-color.assign = async (
-  graph: GraphInput,
-  { attribute = 'colorClass', ...options }: ColorOptions & AssignOptions = {},
-): Promise<ColorResult> => {
-  const write = attributeWriter(graph, attribute, options.boundOnly);
-  const result = await color(graph, options);
-  result.solution?.parts.forEach(write);
-  return result;
-};
+color.assign = (graph: GraphInput, options: ColorOptions & AssignOptions = {}): Promise<ColorResult> =>
+  assignParts(color, 'colorClass', graph, options);

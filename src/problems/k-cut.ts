@@ -17,7 +17,7 @@ import type { SearchOptions } from './options.js';
 import { effectiveGraph, type Job, type Problem } from './problem.js';
 import { boundFields, isProven, relaxInReach } from './relax-in-reach.js';
 import { type FullResult, type GraphResult, overallStatus, type Partition } from './result.js';
-import { type AssignOptions, attributeWriter, namedParts } from './solutions.js';
+import { type AssignOptions, assignParts, namedParts } from './solutions.js';
 import { solveProblem } from './solve-problem.js';
 
 export interface KCutOptions extends SearchOptions<'annealing' | 'rounding'> {
@@ -130,12 +130,5 @@ export function kCut(graph: GraphInput, options: KCutOptions): Promise<GraphResu
 }
 
 /** Runs `kCut`, and writes each node's part, counted from 0, to the attribute `part`. */
-kCut.assign = async (
-  graph: GraphInput,
-  { attribute = 'part', ...options }: KCutOptions & AssignOptions,
-): Promise<GraphResult<Partition>> => {
-  const write = attributeWriter(graph, attribute, options.boundOnly);
-  const result = await kCut(graph, options);
-  result.solution?.parts.forEach(write);
-  return result;
-};
+kCut.assign = (graph: GraphInput, options: KCutOptions & AssignOptions): Promise<GraphResult<Partition>> =>
+  assignParts(kCut, 'part', graph, options);

@@ -22,7 +22,7 @@ import type { SearchOptions } from './options.js';
 import { effectiveGraph, type Job, type Problem } from './problem.js';
 import { relax, relaxationDeadline, type Relaxed, relaxRoughly } from './relax.js';
 import { type FullResult, type GraphResult, overallStatus, type Partition } from './result.js';
-import { type AssignOptions, attributeWriter, namedParts, readPartition } from './solutions.js';
+import { type AssignOptions, assignParts, namedParts, readPartition } from './solutions.js';
 import { solveProblem } from './solve-problem.js';
 
 export interface MaxCutOptions extends SearchOptions<'annealing' | 'rounding' | 'speedp-mc'> {
@@ -155,12 +155,7 @@ export function maxCut(graph: GraphInput, options?: MaxCutOptions): Promise<Grap
 }
 
 /** Runs `maxCut`, and writes each node's side, 0 or 1, to the attribute `side`. */
-maxCut.assign = async (
+maxCut.assign = (
   graph: GraphInput,
-  { attribute = 'side', ...options }: MaxCutOptions & AssignOptions = {},
-): Promise<GraphResult<Partition>> => {
-  const write = attributeWriter(graph, attribute, options.boundOnly);
-  const result = await maxCut(graph, options);
-  result.solution?.parts.forEach(write);
-  return result;
-};
+  options: MaxCutOptions & AssignOptions = {},
+): Promise<GraphResult<Partition>> => assignParts(maxCut, 'side', graph, options);

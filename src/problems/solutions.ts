@@ -4,6 +4,7 @@ import type { Sum } from '../base/rounding.js';
 import { claimedNumber, isRecord, Rejection, type StoredSolution } from '../certify/certificate.js';
 import type { CompactGraph } from '../graph/compact-graph.js';
 import { type GraphInput, isCompact } from '../graph/graphology.js';
+import type { GraphResult, Partition } from './result.js';
 
 /** The nodes' names, by label. */
 export function namedParts(
@@ -57,6 +58,24 @@ export function checkValue(solution: StoredSolution, worth: Sum): void {
 export interface AssignOptions {
   /** The node attribute to write. */
   readonly attribute?: string;
+}
+
+/** Runs a problem, and writes the number of each node's part to its attribute. */
+export async function assignParts<
+  Options extends AssignOptions & { readonly boundOnly?: boolean },
+  Result extends GraphResult<Partition>,
+>(
+  solve: (graph: GraphInput, options: Omit<Options, 'attribute'>) => Promise<Result>,
+  usualAttribute: string,
+  graph: GraphInput,
+  given: Options,
+): Promise<Result> {
+  if (!isRecord(given as unknown)) throw new OptionError('the options must be an object');
+  const { attribute = usualAttribute, ...options } = given;
+  const write = attributeWriter(graph, attribute, given.boundOnly);
+  const result = await solve(graph, options);
+  result.solution?.parts.forEach(write);
+  return result;
 }
 
 /** Checks that `assign` can do its work, and returns the function that writes a value on some nodes. */
