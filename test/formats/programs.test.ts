@@ -78,7 +78,12 @@ describe('SeDuMi', () => {
 
   it('gives the solution in its own terms', async () => {
     const x = [-1, 0, 5, 3, 4, 4, 2, 4, 0.5, -0.5, -0.5, 0.5];
-    expect(await solutionOf(matFile(SEDUMI))).toMatchObject({ version: 1, x, y: [0.5, 0.6, 0.8, 2, -1] });
+    expect(await solutionOf(matFile(SEDUMI))).toMatchObject({
+      format: 'graphsdp-program-solution',
+      version: 1,
+      x,
+      y: [0.5, 0.6, 0.8, 2, -1],
+    });
   });
 
   it('calls its own problem the primal', async () => {

@@ -3,7 +3,7 @@ import type { Iterate, PrimalBlock } from '../../program/program.js';
 import { writeCsdpSolution } from './csdp-solution.js';
 import type { FilePoint, ProgramFile } from './program-file.js';
 
-const VERSION = 1;
+const HEADING = { format: 'graphsdp-program-solution', version: 1 };
 
 function entryOf(x: PrimalBlock | undefined, i: number, j: number): number {
   if (!x) return 0;
@@ -26,5 +26,5 @@ export function writeSolution(
     x: ({ block, first }, i, j = i) => entryOf(iterate.primal?.[block], first + i, first + j),
     isRay: status.endsWith('infeasible'),
   };
-  return [`${JSON.stringify({ version: VERSION, format, status, ...describe(point) })}\n`];
+  return [`${JSON.stringify({ ...HEADING, source: format, status, ...describe(point) })}\n`];
 }
