@@ -7,6 +7,8 @@ import { innerProduct } from '../program/residuals.js';
 
 /** Set on SDPLIB, between the H∞ control problems and those whose objectives are known to all digits. */
 const LEAST_GAIN = 5e3;
+/** Unless C•X has been seen to move by this share of the shift, a smaller y may do as well as this one. */
+const LEAST_DRIFT = 0.1;
 /** A shift is harmless below these shares of the gap or of the tolerance. After a doubt, only the second counts. */
 const HARMLESS = { ofGap: 0.1, ofTolerance: 1e-4 };
 
@@ -57,13 +59,13 @@ interface Circumstances {
 /** Whether a point may owe its small gap to its residual. A linear program always has optimal multipliers. */
 export function looksIllPosed(
   { blocks }: Program,
-  { residual, shift, drift }: Sensitivity,
+  { residual, shift, multiplier, drift }: Sensitivity,
   { gap, tolerance, wasDoubted }: Circumstances,
 ): boolean {
   if (blocks.every(({ kind }) => kind === 'nonnegative' || kind === 'free')) return false;
   if (shift < HARMLESS.ofTolerance * tolerance) return false;
-  // If C•X has not been seen to move by the shift, a smaller y may do as well as this one.
-  return wasDoubted || (drift >= shift && shift >= LEAST_GAIN * residual && shift >= HARMLESS.ofGap * gap);
+  const isMagnified = shift >= LEAST_GAIN * residual || (multiplier >= LEAST_GAIN && shift > tolerance);
+  return wasDoubted || (isMagnified && drift >= LEAST_DRIFT * shift && shift >= HARMLESS.ofGap * gap);
 }
 
 export function illPosedWarning({ residual, shift }: Sensitivity): string {

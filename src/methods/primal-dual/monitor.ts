@@ -1,4 +1,5 @@
 import type { Arena } from '../../kernels/heap.js';
+import { largestMagnitude } from '../../linalg/vectors.js';
 import type { Reduction } from '../../program/presolve/reduction.js';
 import type { Iterate } from '../../program/program.js';
 import type { Claim, Step, Task } from '../method.js';
@@ -16,6 +17,7 @@ const NEAR = 1e-4;
 const SOLVE_SHARE = 1e-3;
 /** The primal value's drift is measured from the last point whose gap was this many times as large. */
 const DRIFT_SPAN = 100;
+const RESTORED_GROWTH = 100;
 
 /** Turns points into steps for the driver, keeps the best, and notices when a run gets nowhere. */
 export class Monitor {
@@ -94,7 +96,9 @@ export class Monitor {
           this.iterateOf(point, this.restored.floats(this.bestX!.length), projection);
         const chosen = this.offersPoint ? copy() : best;
         const restored = this.reduction.restore(chosen, this.restored, this.offersPoint && isRay);
-        return { ...restored, primalDrift: chosen.primalDrift ?? primalDrift };
+        // A huge multiplier that presolve puts back, as for a face, has had no part in the drift.
+        const isOwn = largestMagnitude(restored.dual) <= RESTORED_GROWTH * largestMagnitude(chosen.dual);
+        return { ...restored, primalDrift: isOwn ? (chosen.primalDrift ?? primalDrift) : undefined };
       },
     };
   }
