@@ -7,7 +7,7 @@ import { readdirSync } from 'node:fs';
 import { benchArguments, CLI, startTable } from './harness.js';
 
 const { data, wants, select } = benchArguments(['digits', 'sweeps']);
-const OTHER_CONE_PROGRAMS = ['nb', 'nql30', 'qssp30'];
+const OTHER_CONE_PROGRAMS = ['nb', 'nql30'];
 const NETLIB = ['afiro', 'sc50b', 'adlittle', 'blend', 'bore3d', '25fv47'];
 const KRYLOV = ['mrne', 'cgne', 'ab-gmres'];
 /** More than can be had, so that each run goes on until it stalls. */

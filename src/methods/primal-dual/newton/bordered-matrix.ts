@@ -36,12 +36,22 @@ function assemble(
 ): SparseSymmetric {
   const rows = position.length;
   const builder = new StackBuilder(rows + terms.length, 1, 2 * columns.values.length).begin();
+  const sums = new Float64Array(rows);
+  const touched: number[] = [];
   for (let t = 0; t < terms.length; t++) {
     for (let e = directions.entryStart[t]; e < directions.entryStart[t + 1]; e++) {
       const variable = directions.row[e];
-      for (let k = columns.start[variable]; k < columns.start[variable + 1]; k++)
-        builder.entry(rows + t, columns.owners[k], directions.value[e] * columns.values[k]);
+      for (let k = columns.start[variable]; k < columns.start[variable + 1]; k++) {
+        const row = columns.owners[k];
+        if (sums[row] === 0) touched.push(row);
+        sums[row] += directions.value[e] * columns.values[k];
+      }
     }
+    for (const row of touched) {
+      builder.entry(rows + t, row, sums[row]);
+      sums[row] = 0;
+    }
+    touched.length = 0;
   }
   const entries = builder.build();
   const { start, index, mirror, places } = aggregatePattern([entries]);

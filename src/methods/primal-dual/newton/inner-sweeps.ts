@@ -12,6 +12,7 @@ import type { Program } from '../../../program/program.js';
 import type { Task } from '../../method.js';
 import type { ProductCone } from '../cones/product-cone.js';
 import type { Direction, NewtonSolver, NewtonSystem, Residuals } from './newton-system.js';
+import { primalError } from './primal-error.js';
 import { UnitRows } from './unit-rows.js';
 
 const SETTINGS = {
@@ -88,11 +89,11 @@ class InnerSweepsSystem implements NewtonSystem {
     vectors.scale(out.s, residuals.dual ? -weight : 0, residuals.dual ?? centring);
     space.applyScaling(out.s, out.x);
     vectors.combine(out.x, 1, centring, -1, out.x);
-    let size = this.measure(weight, out.x);
+    let size = primalError(space, residuals, weight, out.x, this.error);
     for (let round = 0; round < ROUNDS && size > accuracy; round++) {
       yield* this.findCorrection(accuracy / size);
       vectors.combine(trial.x, 1, out.x, -1, trial.x);
-      const next = this.measure(weight, trial.x);
+      const next = primalError(space, residuals, weight, trial.x, this.error);
       // The first is taken in any case: where the rows are inconsistent, it is the ray.
       if (round > 0 && !(next < size)) break;
       out.x.set(trial.x);
@@ -104,13 +105,6 @@ class InnerSweepsSystem implements NewtonSystem {
     }
     space.clearFree(out.s);
     return size;
-  }
-
-  private measure(weight: number, x: Float64Array): number {
-    const { vectors } = this.space.workspace;
-    this.space.values(x, this.error);
-    vectors.add(this.error, -weight, this.residuals.primal);
-    return vectors.norm(this.error);
   }
 
   /** Solves 𝒜H𝒜ᵀy = error for the trial, with `x` as H𝒜ᵀy. The error is overwritten. */

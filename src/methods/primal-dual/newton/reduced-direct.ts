@@ -17,6 +17,7 @@ import type { ProductCone } from '../cones/product-cone.js';
 import { BorderedMatrix, type Constraints } from './bordered-matrix.js';
 import { joinedColumns } from './joined-columns.js';
 import type { Direction, NewtonSolver, NewtonSystem, Residuals } from './newton-system.js';
+import { primalError } from './primal-error.js';
 import { type ScalingTerms, scalingTerms } from './scaling-terms.js';
 
 const ROUNDS = 3;
@@ -79,7 +80,7 @@ class ReducedDirectSystem implements NewtonSystem {
     const { scales } = this.matrix;
     const rows = out.y.length;
     const error = rhs.subarray(0, rows);
-    this.measure(weight, centring, error);
+    primalError(space, residuals, weight, centring, error);
     const termRhs = rhs.subarray(rows).fill(0);
     if (residuals.dual) addVectorInnerProducts(this.scaling.directions, residuals.dual, termRhs);
     for (let i = 0; i < rhs.length; i++) rhs[i] *= i < rows ? scales[i] : -weight * scales[i];
@@ -93,14 +94,7 @@ class ReducedDirectSystem implements NewtonSystem {
     if (residuals.dual) vectors.add(out.s, -weight, residuals.dual);
     this.alignSlack(unknowns.subarray(rows), out.s);
     space.clearFree(out.s);
-    return this.measure(weight, out.x, error);
-  }
-
-  private measure(weight: number, x: Float64Array, error: Float64Array): number {
-    const { vectors } = this.space.workspace;
-    this.space.values(x, error);
-    vectors.add(error, -weight, this.residuals.primal);
-    return vectors.norm(error);
+    return primalError(space, residuals, weight, out.x, error);
   }
 
   private *solveBordered(): Work<void> {
