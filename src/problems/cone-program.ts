@@ -9,6 +9,7 @@ import type { Status } from '../methods/driver.js';
 import type { Task } from '../methods/method.js';
 import { presolve } from '../program/presolve/presolve.js';
 import type { Iterate } from '../program/program.js';
+import { idleSettingWarnings } from './idle-settings.js';
 import { readOptions, SOLVER_OPTIONS, type SolverOptions } from './options.js';
 import { ProgramJudge } from './program-judge.js';
 
@@ -64,6 +65,7 @@ export function* presolveAndSolve(file: ProgramFile, request: Request, run: Run)
   const [primalObjective, dualObjective] = (file.swapped ? [dual, primal] : [primal, dual]).map((value) =>
     isRay ? null : file.sign * value + 0,
   );
+  const idle = idleSettingWarnings(request.settings, outcome.method);
   const result: ProgramResult = {
     problem: 'solve',
     status: (file.swapped && OTHER_SIDE[status]) || status,
@@ -74,7 +76,7 @@ export function* presolveAndSolve(file: ProgramFile, request: Request, run: Run)
     dimacs: errors,
     iterations: outcome.iterations,
     tol: tolerance,
-    warnings: [...file.warnings, ...(doubt === undefined || isRay ? [] : [doubt])],
+    warnings: [...file.warnings, ...(doubt === undefined || isRay ? [] : [doubt]), ...idle],
     seconds: Number(run.seconds.toFixed(4)),
   };
   return { result, iterate, workspace };

@@ -70,7 +70,7 @@ export async function assignParts<
   graph: GraphInput,
   given: Options,
 ): Promise<Result> {
-  if (!isRecord(given as unknown)) throw new OptionError('the options must be an object');
+  if (!isRecord(given)) throw new OptionError('the options must be an object');
   const { attribute = usualAttribute, ...options } = given;
   const write = attributeWriter(graph, attribute, given.boundOnly);
   const result = await solve(graph, options);

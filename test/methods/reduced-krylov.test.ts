@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { hamming, johnson, random } from '../../src/graph/generators/index.js';
 import { OptionError, theta } from '../../src/index.js';
-import { ReducedEquations } from '../../src/methods/primal-dual/newton/reduced-equations.js';
+import { ReducedEquations } from '../../src/methods/primal-dual/newton/reduced-krylov/reduced-equations.js';
 import { chooseSolvers } from '../../src/methods/primal-dual/newton/solvers.js';
 import { thetaRelaxation } from '../../src/relaxations/theta.js';
 import { mixedProgram, type Shape } from '../support/mixed-programs.js';

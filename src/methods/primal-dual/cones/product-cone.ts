@@ -105,6 +105,13 @@ export class ProductCone {
     this.split(residual).forEach((part, b) => this.cones[b].cancelBound?.(part));
   }
 
+  /** out = 𝒜H(𝒜ᵀv). `image` is left with 𝒜ᵀv as `s`, and H of that as `x`. */
+  multiplyBySchur(v: Float64Array, image: Pair, out: Float64Array): void {
+    this.combine(v, 0, image.s);
+    this.applyScaling(image.s, image.x);
+    this.values(image.x, out);
+  }
+
   /** The last step of a solve. */
   complete(direction: Pair): void {
     this.clearFree(direction.s);

@@ -11,6 +11,7 @@ import type { Task } from '../../method.js';
 import type { Pair } from '../cones/cone.js';
 import type { ProductCone } from '../cones/product-cone.js';
 import type { Direction, NewtonSolver, NewtonSystem, Residuals } from './newton-system.js';
+import { primalError } from './primal-error.js';
 import { CholeskyFactor } from './schur-factors.js';
 import { SchurSystem } from './schur-system.js';
 
@@ -46,12 +47,7 @@ class KroneckerSystem implements NewtonSystem {
     this.error = space.arena.floats(length);
   }
 
-  private readonly multiply: Operator = (v, out) => {
-    const { space, image } = this;
-    space.combine(v, 0, image.s);
-    space.applyScaling(image.s, image.x);
-    space.values(image.x, out);
-  };
+  private readonly multiply: Operator = (v, out) => this.space.multiplyBySchur(v, this.image, out);
 
   *prepare(residuals: Residuals): Work<boolean> {
     const { space } = this;
@@ -76,7 +72,7 @@ class KroneckerSystem implements NewtonSystem {
     const { space, error, residuals } = this;
     const { vectors } = space.workspace;
     vectors.combine(out.x, 1, centring, residuals.dual ? weight : 0, this.scaledDual);
-    const size = this.measure(weight, out.x);
+    const size = primalError(space, residuals, weight, out.x, error);
     const allowed = accuracy > 0 ? Math.max(accuracy, this.allowedError) : 0;
     const { ending, steps } = yield* conjugateGradients(space.workspace, this.multiply, error, out.y, {
       tolerance: Math.min(Math.max(allowed / size || 0, RELATIVE_ERROR.least), RELATIVE_ERROR.most),
@@ -92,15 +88,7 @@ class KroneckerSystem implements NewtonSystem {
     yield;
     if (residuals.dual) vectors.add(out.s, -weight, residuals.dual);
     space.complete(out);
-    return this.measure(weight, out.x);
-  }
-
-  /** error = 𝒜ΔX − weight·primal. Returns its norm. */
-  private measure(weight: number, x: Float64Array): number {
-    const { vectors } = this.space.workspace;
-    this.space.values(x, this.error);
-    vectors.add(this.error, -weight, this.residuals.primal);
-    return vectors.norm(this.error);
+    return primalError(space, residuals, weight, out.x, error);
   }
 }
 

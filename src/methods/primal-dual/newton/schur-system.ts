@@ -8,6 +8,7 @@ import type { Task } from '../../method.js';
 import type { Pair } from '../cones/cone.js';
 import type { ProductCone } from '../cones/product-cone.js';
 import type { Direction, NewtonSystem, Residuals } from './newton-system.js';
+import { primalError } from './primal-error.js';
 import { CholeskyFactor, LuFactor, type SchurFactor } from './schur-factors.js';
 
 const ROUNDS = 3;
@@ -46,12 +47,7 @@ export class SchurSystem implements NewtonSystem {
     );
   }
 
-  private readonly multiply: Operator = (v, out) => {
-    const { space, image } = this;
-    space.combine(v, 0, image.s);
-    space.applyScaling(image.s, image.x);
-    space.values(image.x, out);
-  };
+  private readonly multiply: Operator = (v, out) => this.space.multiplyBySchur(v, this.image, out);
 
   *prepare(residuals: Residuals): Work<boolean> {
     this.residuals = residuals;
@@ -79,10 +75,7 @@ export class SchurSystem implements NewtonSystem {
   }
 
   private measure(weight: number, x: Float64Array): number {
-    const { vectors } = this.space.workspace;
-    this.space.values(x, this.error);
-    vectors.add(this.error, -weight, this.residuals.primal);
-    return vectors.norm(this.error);
+    return primalError(this.space, this.residuals, weight, x, this.error);
   }
 
   private *refine(weight: number, accuracy: number, out: Direction): Work<number> {

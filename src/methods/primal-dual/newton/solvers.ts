@@ -2,12 +2,12 @@ import { OptionError } from '../../../base/errors.js';
 import type { Workspace } from '../../../linalg/workspace.js';
 import { hasMatrices, isKronecker, type Program } from '../../../program/program.js';
 import { planSplitSchur } from '../../../program/schur/schur-plan.js';
-import { innerSweeps } from './inner-sweeps.js';
+import { innerSweeps } from './inner-sweeps/inner-sweeps.js';
 import { kroneckerCg } from './kronecker-cg.js';
-import { lowRankCg } from './low-rank-cg.js';
+import { lowRankCg } from './low-rank-cg/low-rank-cg.js';
 import type { NewtonSolver } from './newton-system.js';
-import { reducedDirect } from './reduced-direct.js';
-import { reducedKrylov } from './reduced-krylov.js';
+import { reducedDirect } from './reduced-direct/reduced-direct.js';
+import { reducedKrylov } from './reduced-krylov/reduced-krylov.js';
 import { SchurSystem } from './schur-system.js';
 
 const schur: NewtonSolver = {

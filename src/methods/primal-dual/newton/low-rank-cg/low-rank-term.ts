@@ -1,11 +1,11 @@
-import type { Work } from '../../../base/work.js';
-import type { Arena } from '../../../kernels/heap.js';
-import { Matrix } from '../../../linalg/dense/matrix.js';
-import type { Operator } from '../../../linalg/lanczos.js';
-import { accumulate } from '../../../linalg/sparse/pattern.js';
-import type { Workspace } from '../../../linalg/workspace.js';
-import { type MatrixStack, termVector } from '../../../program/matrix-stack.js';
-import { withoutDense } from '../../../program/stack-operations.js';
+import type { Work } from '../../../../base/work.js';
+import type { Arena } from '../../../../kernels/heap.js';
+import { Matrix } from '../../../../linalg/dense/matrix.js';
+import type { Operator } from '../../../../linalg/lanczos.js';
+import { accumulate } from '../../../../linalg/sparse/pattern.js';
+import type { Workspace } from '../../../../linalg/workspace.js';
+import { type MatrixStack, termVector } from '../../../../program/matrix-stack.js';
+import { withoutDense } from '../../../../program/stack-operations.js';
 import type { LowRankBlock } from './low-rank-block.js';
 
 const PRODUCTS_PER_PAUSE = 2e7;

@@ -1,22 +1,29 @@
 // Conjugate gradients on the Schur system, which is never formed, for programs whose X has a few large eigenvalues
 // (Habibi, Kočvara and Stingl, 2023, §4 and §9.2). The paper's residual is a falling share of the right side. Here
 // it follows the gap, since whatever a solve leaves becomes infeasibility of X.
-import { choice, numeric, readSettings, type SettingValues, type ValuesOf } from '../../../base/settings.js';
-import type { Work } from '../../../base/work.js';
-import type { Arena } from '../../../kernels/heap.js';
-import type { Operator } from '../../../linalg/lanczos.js';
-import { largestMagnitude } from '../../../linalg/vectors.js';
-import { conjugateGradients } from '../../../optimize/conjugate-gradients.js';
-import { hasMatrices, type Program } from '../../../program/program.js';
-import { constraintNorms } from '../../../program/residuals.js';
-import type { Task } from '../../method.js';
-import type { Pair } from '../cones/cone.js';
-import type { ProductCone } from '../cones/product-cone.js';
-import { NtCone } from '../cones/scaled-cones.js';
+import {
+  choice,
+  numeric,
+  readSettings,
+  type SettingValues,
+  type ValuesOf,
+} from '../../../../base/settings.js';
+import type { Work } from '../../../../base/work.js';
+import type { Arena } from '../../../../kernels/heap.js';
+import type { Operator } from '../../../../linalg/lanczos.js';
+import { largestMagnitude } from '../../../../linalg/vectors.js';
+import { conjugateGradients } from '../../../../optimize/conjugate-gradients.js';
+import { hasMatrices, type Program } from '../../../../program/program.js';
+import { constraintNorms } from '../../../../program/residuals.js';
+import type { Task } from '../../../method.js';
+import type { Pair } from '../../cones/cone.js';
+import type { ProductCone } from '../../cones/product-cone.js';
+import { NtCone } from '../../cones/scaled-cones.js';
 import { LowRankBlock } from './low-rank-block.js';
 import { alphaPreconditioner, BetaPreconditioner, planVectorShare } from './low-rank-preconditioners.js';
 import { entriesPerColumn, LowRankTerm } from './low-rank-term.js';
-import type { Direction, NewtonSolver, NewtonSystem, Residuals } from './newton-system.js';
+import type { Direction, NewtonSolver, NewtonSystem, Residuals } from '../newton-system.js';
+import { primalError } from '../primal-error.js';
 
 const SETTINGS = {
   /** The number of large eigenvalues of each block of X. By default it is read from the scaling. */
@@ -211,9 +218,7 @@ class LowRankSystem implements NewtonSystem {
   /** Returns the norm of 𝒜ΔX − weight·primal, and leaves that vector in `error`, scaled. */
   private measure(weight: number, x: Float64Array): number {
     const { space, error } = this;
-    space.values(x, error);
-    space.workspace.vectors.add(error, -weight, this.residuals.primal);
-    const size = space.workspace.vectors.norm(error);
+    const size = primalError(space, this.residuals, weight, x, error);
     this.divideByNorms(error, error);
     return size;
   }

@@ -1,14 +1,14 @@
 // The split scaling of a semidefinite block. With W = W₁ + W₂ for its large and its small eigenvalues, Q the vectors
 // of the large ones and C their capped values, F(U) = QUQᵀ and Ĥ(V) = sym((2W₁ + W₂)VW₂) + QC(QᵀVQ)CQᵀ: Toh (2003),
 // (16). U is stored in full.
-import type { Work } from '../../../base/work.js';
-import type { Arena } from '../../../kernels/heap.js';
-import { Matrix } from '../../../linalg/dense/matrix.js';
-import type { Workspace } from '../../../linalg/workspace.js';
-import { addHessianDiagonal } from '../../../program/schur/schur-diagonal.js';
-import { type SlackLayout, slackLayout, SlackMatrix } from '../../../program/slack-matrix.js';
-import type { NtCone } from '../cones/scaled-cones.js';
-import { ScalingSpectrum } from './scaling-spectrum.js';
+import type { Work } from '../../../../base/work.js';
+import type { Arena } from '../../../../kernels/heap.js';
+import { Matrix } from '../../../../linalg/dense/matrix.js';
+import type { Workspace } from '../../../../linalg/workspace.js';
+import { addHessianDiagonal } from '../../../../program/schur/schur-diagonal.js';
+import { type SlackLayout, slackLayout, SlackMatrix } from '../../../../program/slack-matrix.js';
+import type { NtCone } from '../../cones/scaled-cones.js';
+import { ScalingSpectrum } from '../scaling-spectrum.js';
 import { type Border, cappedValue, type Cut, type SplitScaling, squares } from './split-scaling.js';
 
 const TILE = 16;

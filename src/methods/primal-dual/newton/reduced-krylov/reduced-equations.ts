@@ -4,13 +4,13 @@
 //
 // Without a border it is the Schur system. The paper moves the second equation's error into ΔS. Here it stays in
 // complementarity, so that a feasible S, on which the bounds rest, stays feasible.
-import type { Work } from '../../../base/work.js';
-import type { Arena } from '../../../kernels/heap.js';
-import type { Operator } from '../../../linalg/lanczos.js';
-import { conjugateResiduals, symmetricQmr } from '../../../optimize/symmetric-qmr.js';
-import type { Pair } from '../cones/cone.js';
-import type { ProductCone } from '../cones/product-cone.js';
-import type { Direction, Residuals } from './newton-system.js';
+import type { Work } from '../../../../base/work.js';
+import type { Arena } from '../../../../kernels/heap.js';
+import type { Operator } from '../../../../linalg/lanczos.js';
+import { conjugateResiduals, symmetricQmr } from '../../../../optimize/symmetric-qmr.js';
+import type { Pair } from '../../cones/cone.js';
+import type { ProductCone } from '../../cones/product-cone.js';
+import type { Direction, Residuals } from '../newton-system.js';
 import type { Border, Cut, SplitScaling } from './split-scaling.js';
 
 /** α of the preconditioner (28). Tuned on theta. */

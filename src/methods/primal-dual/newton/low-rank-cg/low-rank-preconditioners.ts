@@ -1,19 +1,19 @@
 // The preconditioners of Habibi, Kočvara and Stingl (2023): H_β of (14), and H_α = H_β + B(I ⊗ G)Bᵀ of (12).
 // Their τ²I presumes constraints of length one, so here it is τ²‖Aᵢ‖², block by block.
-import type { Work } from '../../../base/work.js';
-import type { Arena } from '../../../kernels/heap.js';
-import type { Operator } from '../../../linalg/lanczos.js';
-import type { Workspace } from '../../../linalg/workspace.js';
-import type { Program } from '../../../program/program.js';
+import type { Work } from '../../../../base/work.js';
+import type { Arena } from '../../../../kernels/heap.js';
+import type { Operator } from '../../../../linalg/lanczos.js';
+import type { Workspace } from '../../../../linalg/workspace.js';
+import type { Program } from '../../../../program/program.js';
 import {
   createSchur,
   DenseSchur,
   factorRegularized,
   type SchurMatrix,
-} from '../../../program/schur/schur-matrix.js';
-import { planSchur, type SchurPlan } from '../../../program/schur/schur-plan.js';
-import { addSquaredNorms } from '../../../program/stack-operations.js';
-import type { ProductCone } from '../cones/product-cone.js';
+} from '../../../../program/schur/schur-matrix.js';
+import { planSchur, type SchurPlan } from '../../../../program/schur/schur-plan.js';
+import { addSquaredNorms } from '../../../../program/stack-operations.js';
+import type { ProductCone } from '../../cones/product-cone.js';
 import type { LowRankBlock } from './low-rank-block.js';
 import type { LowRankTerm } from './low-rank-term.js';
 

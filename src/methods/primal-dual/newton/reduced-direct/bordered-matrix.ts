@@ -1,22 +1,22 @@
 // For H = V·Diag(weights)·Vᵀ and U = 𝒜V, the matrix [0, U; Uᵀ, Diag(weights)⁻¹], scaled and factored. The order of
 // elimination does the rest. The summed terms go first, which forms a Schur matrix without large eigenvalues and leaves
 // the reduced augmented matrix (Cai and Toh, 2006, (7.5)). A border term waits until its constraints are gone.
-import type { Work } from '../../../base/work.js';
-import type { Arena } from '../../../kernels/heap.js';
-import type { Operator } from '../../../linalg/lanczos.js';
-import { analyzeOrder } from '../../../linalg/sparse/elimination-tree.js';
+import type { Work } from '../../../../base/work.js';
+import type { Arena } from '../../../../kernels/heap.js';
+import type { Operator } from '../../../../linalg/lanczos.js';
+import { analyzeOrder } from '../../../../linalg/sparse/elimination-tree.js';
 import {
   identityPermutation,
   type Pattern,
   sortByKey,
   type SparseSymmetric,
-} from '../../../linalg/sparse/pattern.js';
-import { multiplySparse } from '../../../linalg/sparse/product.js';
-import { QuasiDefiniteFactor } from '../../../linalg/sparse/quasi-definite.js';
-import type { Workspace } from '../../../linalg/workspace.js';
-import { aggregatePattern } from '../../../program/aggregate-pattern.js';
-import { StackBuilder } from '../../../program/matrix-stack.js';
-import type { Lines } from './joined-columns.js';
+} from '../../../../linalg/sparse/pattern.js';
+import { multiplySparse } from '../../../../linalg/sparse/product.js';
+import { QuasiDefiniteFactor } from '../../../../linalg/sparse/quasi-definite.js';
+import type { Workspace } from '../../../../linalg/workspace.js';
+import { aggregatePattern } from '../../../../program/aggregate-pattern.js';
+import { StackBuilder } from '../../../../program/matrix-stack.js';
+import type { Lines } from '../joined-columns.js';
 import type { ScalingTerms, Term } from './scaling-terms.js';
 
 /** The least pivots of the scaled matrix. Tuned on nql30, qssp30 and degen2. */

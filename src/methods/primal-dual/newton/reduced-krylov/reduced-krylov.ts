@@ -1,15 +1,15 @@
 // `newton=reduced-krylov`, and the rule by which `newton=auto` takes it.
-import { flag, readSettings } from '../../../base/settings.js';
-import type { Work } from '../../../base/work.js';
-import type { Workspace } from '../../../linalg/workspace.js';
-import { type Block, hasMatrices, type Program } from '../../../program/program.js';
-import { planSplitSchur } from '../../../program/schur/schur-plan.js';
-import { withoutDense } from '../../../program/stack-operations.js';
-import type { Task } from '../../method.js';
-import type { ProductCone } from '../cones/product-cone.js';
-import type { Direction, NewtonSolver, NewtonSystem, Residuals } from './newton-system.js';
+import { flag, readSettings } from '../../../../base/settings.js';
+import type { Work } from '../../../../base/work.js';
+import type { Workspace } from '../../../../linalg/workspace.js';
+import { type Block, hasMatrices, type Program } from '../../../../program/program.js';
+import { planSplitSchur } from '../../../../program/schur/schur-plan.js';
+import { withoutDense } from '../../../../program/stack-operations.js';
+import type { Task } from '../../../method.js';
+import type { ProductCone } from '../../cones/product-cone.js';
+import type { Direction, NewtonSolver, NewtonSystem, Residuals } from '../newton-system.js';
 import { ReducedSystem } from './reduced-system.js';
-import { SchurSystem } from './schur-system.js';
+import { SchurSystem } from '../schur-system.js';
 
 const NAME = 'reduced-krylov';
 const SETTINGS = {

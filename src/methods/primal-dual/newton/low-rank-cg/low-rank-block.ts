@@ -3,15 +3,15 @@
 //     W = W₀ + UUᵀ,    𝒜(W ⊗ W)𝒜ᵀ = 𝒜(W₀ ⊗ W₀)𝒜ᵀ + B(I ⊗ G)Bᵀ,    G = 2W₀ + UUᵀ,    Bᵀy = (𝒜ᵀy)U.
 //
 // Products use the split too: the large eigenvalues then leave their rounding errors in the range of B.
-import type { Work } from '../../../base/work.js';
-import type { Arena } from '../../../kernels/heap.js';
-import { Matrix } from '../../../linalg/dense/matrix.js';
-import { sum } from '../../../linalg/vectors.js';
-import type { Workspace } from '../../../linalg/workspace.js';
-import { slackLayout, SlackMatrix } from '../../../program/slack-matrix.js';
-import { addFactorInnerProducts } from '../../../program/stack-operations.js';
-import type { NtCone } from '../cones/scaled-cones.js';
-import { ScalingSpectrum } from './scaling-spectrum.js';
+import type { Work } from '../../../../base/work.js';
+import type { Arena } from '../../../../kernels/heap.js';
+import { Matrix } from '../../../../linalg/dense/matrix.js';
+import { sum } from '../../../../linalg/vectors.js';
+import type { Workspace } from '../../../../linalg/workspace.js';
+import { slackLayout, SlackMatrix } from '../../../../program/slack-matrix.js';
+import { addFactorInnerProducts } from '../../../../program/stack-operations.js';
+import type { NtCone } from '../../cones/scaled-cones.js';
+import { ScalingSpectrum } from '../scaling-spectrum.js';
 
 /** Below this share of entries, a product reads only the entries of W₀VW₀ that the constraints need. */
 const SPARSE_SHARE = 0.03;

@@ -1,11 +1,11 @@
 // The constraints of a linear program as Cui, Morikuni, Tsuchiya and Hayami (2019, §3.5) scale them: B = N⁻¹𝒜H^½, where
 // the diagonal N gives each row unit length. BBᵀ is never formed.
-import type { Arena } from '../../../kernels/heap.js';
-import type { Kernels } from '../../../kernels/kernels.js';
-import type { Operator } from '../../../linalg/lanczos.js';
-import { accumulate } from '../../../linalg/sparse/pattern.js';
-import type { Program } from '../../../program/program.js';
-import { joinedColumns } from './joined-columns.js';
+import type { Arena } from '../../../../kernels/heap.js';
+import type { Kernels } from '../../../../kernels/kernels.js';
+import type { Operator } from '../../../../linalg/lanczos.js';
+import { accumulate } from '../../../../linalg/sparse/pattern.js';
+import type { Program } from '../../../../program/program.js';
+import { joinedColumns } from '../joined-columns.js';
 
 /** If dependent rows contradict each other, the shift makes z the ray that proves it. Tuned on transport problems. */
 const SHIFT = 1e-14;

@@ -1,15 +1,15 @@
 // The Newton system without its Schur matrix, after Toh (2003), Table 7: conjugate residuals on the Schur system while
 // they are quick, and then symmetric QMR on the reduced augmented system. Unlike the paper's, the rules here do not
 // depend on the scale of the data, and each of the two systems takes over where the other fails.
-import type { Work } from '../../../base/work.js';
-import type { Arena } from '../../../kernels/heap.js';
-import { sum } from '../../../linalg/vectors.js';
-import { constraintNorms, objectiveNorm } from '../../../program/residuals.js';
-import type { Task } from '../../method.js';
-import type { ProductCone } from '../cones/product-cone.js';
-import type { NtCone } from '../cones/scaled-cones.js';
-import { VectorCone } from '../cones/vector-cones.js';
-import type { Direction, NewtonSystem, Residuals } from './newton-system.js';
+import type { Work } from '../../../../base/work.js';
+import type { Arena } from '../../../../kernels/heap.js';
+import { sum } from '../../../../linalg/vectors.js';
+import { constraintNorms, objectiveNorm } from '../../../../program/residuals.js';
+import type { Task } from '../../../method.js';
+import type { ProductCone } from '../../cones/product-cone.js';
+import type { NtCone } from '../../cones/scaled-cones.js';
+import { VectorCone } from '../../cones/vector-cones.js';
+import type { Direction, NewtonSystem, Residuals } from '../newton-system.js';
 import { type Demands, type Operators, ReducedEquations } from './reduced-equations.js';
 import { SplitMatrix } from './split-matrix.js';
 import { type Cut, SplitVector } from './split-scaling.js';

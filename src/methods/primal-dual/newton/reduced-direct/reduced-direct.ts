@@ -5,19 +5,19 @@
 //
 // The paper eliminates by blocks, or pivots. Here one sparse factorisation in a fixed order serves for any border, and
 // GMRES makes up for the pivots that it has to replace.
-import type { Work } from '../../../base/work.js';
-import type { Arena } from '../../../kernels/heap.js';
-import { identityPermutation } from '../../../linalg/sparse/pattern.js';
-import { gmres } from '../../../optimize/gmres.js';
-import { hasMatrices, type Program } from '../../../program/program.js';
-import { planSplitSchur } from '../../../program/schur/schur-plan.js';
-import { addVectorCombination, addVectorInnerProducts } from '../../../program/stack-operations.js';
-import type { Task } from '../../method.js';
-import type { ProductCone } from '../cones/product-cone.js';
+import type { Work } from '../../../../base/work.js';
+import type { Arena } from '../../../../kernels/heap.js';
+import { identityPermutation } from '../../../../linalg/sparse/pattern.js';
+import { gmres } from '../../../../optimize/gmres.js';
+import { hasMatrices, type Program } from '../../../../program/program.js';
+import { planSplitSchur } from '../../../../program/schur/schur-plan.js';
+import { addVectorCombination, addVectorInnerProducts } from '../../../../program/stack-operations.js';
+import type { Task } from '../../../method.js';
+import type { ProductCone } from '../../cones/product-cone.js';
 import { BorderedMatrix, type Constraints } from './bordered-matrix.js';
-import { joinedColumns } from './joined-columns.js';
-import type { Direction, NewtonSolver, NewtonSystem, Residuals } from './newton-system.js';
-import { primalError } from './primal-error.js';
+import { joinedColumns } from '../joined-columns.js';
+import type { Direction, NewtonSolver, NewtonSystem, Residuals } from '../newton-system.js';
+import { primalError } from '../primal-error.js';
 import { type ScalingTerms, scalingTerms } from './scaling-terms.js';
 
 const ROUNDS = 3;

@@ -1,9 +1,9 @@
 // A block's scaling in two parts, H = Ĥ + F·diag(large − capped)·Fᵀ. F holds the eigenvectors whose eigenvalues grow
 // without bound as μ falls, and Ĥ is H with those eigenvalues capped (Toh, 2003, Theorem 2.2).
-import { immediately, type Work } from '../../../base/work.js';
-import type { MatrixStack } from '../../../program/matrix-stack.js';
-import { addVectorCombination, addVectorInnerProducts } from '../../../program/stack-operations.js';
-import type { VectorCone } from '../cones/vector-cones.js';
+import { immediately, type Work } from '../../../../base/work.js';
+import type { MatrixStack } from '../../../../program/matrix-stack.js';
+import { addVectorCombination, addVectorInnerProducts } from '../../../../program/stack-operations.js';
+import type { VectorCone } from '../../cones/vector-cones.js';
 
 /** The eigenvalues of W above `threshold` are the large ones. */
 export interface Cut {

@@ -2,17 +2,23 @@
 // method on the normal equations of the second kind, preconditioned by sweeps over the rows. MRNE and CGNE are conjugate
 // residuals and conjugate gradients on those equations. The paper keeps only Δw = BᵀΔy. Here Δy is needed too, and the
 // digits that this costs come back by solving again for the true error, and adding the correction to ΔX itself.
-import { choice, numeric, readSettings, type SettingValues, type ValuesOf } from '../../../base/settings.js';
-import { immediately, type Work } from '../../../base/work.js';
-import type { Operator } from '../../../linalg/lanczos.js';
-import { conjugateGradients } from '../../../optimize/conjugate-gradients.js';
-import { gmres } from '../../../optimize/gmres.js';
-import { conjugateResiduals } from '../../../optimize/symmetric-qmr.js';
-import type { Program } from '../../../program/program.js';
-import type { Task } from '../../method.js';
-import type { ProductCone } from '../cones/product-cone.js';
-import type { Direction, NewtonSolver, NewtonSystem, Residuals } from './newton-system.js';
-import { primalError } from './primal-error.js';
+import {
+  choice,
+  numeric,
+  readSettings,
+  type SettingValues,
+  type ValuesOf,
+} from '../../../../base/settings.js';
+import { immediately, type Work } from '../../../../base/work.js';
+import type { Operator } from '../../../../linalg/lanczos.js';
+import { conjugateGradients } from '../../../../optimize/conjugate-gradients.js';
+import { gmres } from '../../../../optimize/gmres.js';
+import { conjugateResiduals } from '../../../../optimize/symmetric-qmr.js';
+import type { Program } from '../../../../program/program.js';
+import type { Task } from '../../../method.js';
+import type { ProductCone } from '../../cones/product-cone.js';
+import type { Direction, NewtonSolver, NewtonSystem, Residuals } from '../newton-system.js';
+import { primalError } from '../primal-error.js';
 import { UnitRows } from './unit-rows.js';
 
 const SETTINGS = {
