@@ -39,7 +39,8 @@ function kindsByName(problem: string, options: RunOptions): Map<string, Kind> {
 }
 
 function cellsOf(row: string): string[] {
-  const separator = row.includes('\t') ? '\t' : row.includes(',') ? /,(?=(?:[^"]*"[^"]*")*[^"]*$)/ : / +/;
+  const mark = /[,;]/.exec(row.replace(/"[^"]*"/g, ''))?.[0];
+  const separator = row.includes('\t') ? '\t' : new RegExp(`${mark ?? ' +'}(?=(?:[^"]*"[^"]*")*[^"]*$)`);
   return row.split(separator).map((cell) => cell.trim().replace(/^"(.*)"$/, '$1'));
 }
 
@@ -52,7 +53,7 @@ function readTable(text: string, file: string, kinds: Map<string, Kind>): Map<st
   const table = new Map<string, Reference>();
   let rows = 0;
   text.split(/\r\n?|\n/).forEach((row, index) => {
-    if (/^\s*(#|$)/.test(row)) return;
+    if (/^[\s,;]*(#|$)/.test(row)) return;
     const place = { file, line: index + 1 };
     const [listed, ...cells] = cellsOf(row.trim());
     if (cells.length === 0) throw new InputError('expected a file, a quantity and a value', place);

@@ -129,6 +129,11 @@ describe('known values', () => {
     expect(find(['/other/g'])).toEqual([undefined]);
   });
 
+  it.each(['file;value\n;\n"a, b";4;see x, y', 'file,value\n,,\n"a, b",4,see x; y', '"a, b" 4'])(
+    'are read from %j',
+    (table) => expect(find(['/data/a, b'], {}, table)).toEqual([{ solution: 4 }]),
+  );
+
   it('follow the options', () => {
     expect(find(['/data/a/g'], { complement: true })).toEqual([{ solution: 7 }]);
     expect(find(['/data/a/g'], { unweighted: true })).toEqual([undefined]);
