@@ -1,11 +1,16 @@
 // Every command and every whole program in the manual runs.
-import { readdirSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
 import { codeBlocks, userFolder } from '../support/manual.js';
 
+const RESULTS = readFileSync('test/compatibility/saved/0.1.0/results.jsonl');
 /** What the pages take the reader to have. */
 const FILES = {
+  'results.jsonl': RESULTS,
+  'monday.jsonl': RESULTS,
+  'tuesday.jsonl.gz': gzipSync(RESULTS),
   'links.csv': 'source,target,cost\na,b,2\nb,c,3\n',
   'interference.txt': '3 3\n1 2 1000\n2 3 1\n1 3 2\n',
   'model.qubo': 'p qubo 0 2 2 1\n0 0 1\n1 1 -2\n0 1 3\n',
