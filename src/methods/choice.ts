@@ -58,10 +58,12 @@ class Candidates {
   }
 }
 
-function namedMethod(name: string, candidates: Candidates): Method {
+function namedMethod(name: string, task: Assignment): Method {
+  const candidates = new Candidates(task);
   const named = candidates.find(name);
   if (named) return named.method;
-  const others = candidates.able.join(', ');
+  // The settings are the named method's, and may mean nothing to another.
+  const others = new Candidates({ ...task, settings: {} }).able.join(', ');
   const advice = others ? `These methods can take it: ${others}` : 'No other method can take it either';
   throw new OptionError(`${name} ${candidates.objection(name)}. ${advice}`);
 }
@@ -136,5 +138,5 @@ export function runMethods(
   deadline: number,
 ): Work<Outcome> {
   if (name === 'auto') return runAuto(task, judge, run, deadline);
-  return drive(namedMethod(name, new Candidates(task)), task, judge, run, deadline);
+  return drive(namedMethod(name, task), task, judge, run, deadline);
 }

@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { ConeProgram, solve } from '../../src/conic/index.js';
 import { readGraph, readGraphs, readQubo, writeGraph } from '../../src/formats/index.js';
 import * as generators from '../../src/graph/generators/index.js';
 import { InputError, maxCut, OptionError, verify } from '../../src/index.js';
@@ -37,4 +38,11 @@ it('warns of a setting that the method which auto chose does not have', async ()
     set: { direction: 'nt', rank: 4, sweeps: 10, iterations: 999 },
   });
   expect(warnings).toEqual([expect.stringMatching(/mixing.*"direction".*--method primal-dual/)]);
+});
+
+it("names the methods that can take a program, whatever the refused method's settings", async () => {
+  const program = new ConeProgram();
+  program.minimize(program.secondOrder(2).entry(0));
+  const options = { method: 'modified-barrier', set: { newton: 'cholesky' } };
+  await expect(solve(program, options)).rejects.toThrow(/second-order.*can take it: primal-dual/);
 });
