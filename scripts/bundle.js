@@ -1,5 +1,5 @@
 // Bundles the library and the CLI.
-import { chmodSync, rmSync } from 'node:fs';
+import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { relative, resolve, sep } from 'node:path';
 import { build } from 'esbuild';
 
@@ -71,4 +71,8 @@ await build({
   outfile: 'dist/cli/engine.cjs',
   plugins: [shareErrors],
 });
+// esbuild leaves the letters of regular expressions as they are, and one such letter doubles the time to read the file.
+const escaped = (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`;
+const engine = readFileSync('dist/cli/engine.cjs', 'utf8');
+writeFileSync('dist/cli/engine.cjs', engine.replace(/[\u0080-\uffff]/g, escaped));
 chmodSync('dist/cli/main.cjs', 0o755);
