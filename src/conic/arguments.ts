@@ -144,6 +144,6 @@ export function definiteOf(
   for (let i = 0; i < order; i++) lowered.set(i, i, lowered.get(i, i) * (1 - 8 * order * Number.EPSILON));
   if (new CholeskyDecomposition(lowered).isPositiveDefinite()) return entries;
   throw new InputError(
-    `${what} must be positive definite, but has an eigenvalue that is negative or nearly zero`,
+    `${what} must be positive definite, but an eigenvalue is negative or nearly zero`,
   );
 }
