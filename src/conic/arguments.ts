@@ -143,7 +143,5 @@ export function definiteOf(
   const lowered = Matrix.from1DArray(order, order, entries);
   for (let i = 0; i < order; i++) lowered.set(i, i, lowered.get(i, i) * (1 - 8 * order * Number.EPSILON));
   if (new CholeskyDecomposition(lowered).isPositiveDefinite()) return entries;
-  throw new InputError(
-    `${what} must be positive definite, but an eigenvalue is negative or nearly zero`,
-  );
+  throw new InputError(`${what} must be positive definite, but an eigenvalue is negative or nearly zero`);
 }
