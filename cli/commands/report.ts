@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { InputError } from '../../src/base/errors.js';
 import { descriptorOf, fileError, writeFileSafely } from '../files.js';
+import { inputName } from '../input.js';
 import { checkOutputs } from '../outputs.js';
 import { printable } from '../text.js';
 
@@ -19,10 +20,6 @@ Examples:
 
 const fs = process.getBuiltinModule('node:fs');
 
-function nameOf(file: string): string {
-  return file === '-' ? 'standard input' : file;
-}
-
 /** A file in pieces, unpacked if its name ends in .gz. */
 async function* chunksOf(file: string): AsyncGenerator<Uint8Array> {
   const stream = file === '-' ? process.stdin : fs.createReadStream(file);
@@ -34,7 +31,7 @@ async function* chunksOf(file: string): AsyncGenerator<Uint8Array> {
     if ((error as NodeJS.ErrnoException).code?.startsWith('Z_')) {
       throw new InputError('the gzip data is damaged or cut short', { file });
     }
-    throw fileError(error, 'read', nameOf(file));
+    throw fileError(error, 'read', inputName(file));
   }
 }
 
@@ -43,7 +40,7 @@ async function run(files: string[], { out = '-', quiet }: ReportFlags): Promise<
   const isFile = descriptorOf(out) === undefined;
   checkOutputs(files, { '--out': out });
   const write = writerFor(isFile ? out : undefined);
-  const inputs = files.map((file) => ({ file: nameOf(file), chunks: chunksOf(file) }));
+  const inputs = files.map((file) => ({ file: inputName(file), chunks: chunksOf(file) }));
   const comparisons = await readComparisons(inputs, (warning) => {
     if (!quiet) process.stderr.write(`warning: ${printable(warning)}\n`);
   });

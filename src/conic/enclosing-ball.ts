@@ -18,7 +18,7 @@ import {
 import { type BallData, Balls, squaredDistance } from './ball/balls.js';
 import { BallJudge, ballProgram } from './ball/cone-form.js';
 import { Smoothing } from './ball/smoothing.js';
-import { type FeasibleStatus, type Setup, startRun } from './start-run.js';
+import { type FeasibleStatus, type Setup, startRun } from '../problems/start-run.js';
 
 export interface EnclosingBallOptions extends Omit<SolverOptions, 'method'> {
   readonly method?: 'auto' | 'smoothing' | 'primal-dual';

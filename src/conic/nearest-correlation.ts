@@ -22,7 +22,7 @@ import {
   type VectorData,
 } from './arguments.js';
 import { builtFile } from './compile.js';
-import { type FeasibleStatus, type Setup, startRun } from './start-run.js';
+import { type FeasibleStatus, type Setup, startRun } from '../problems/start-run.js';
 
 export interface NearestCorrelationOptions extends SolverOptions {
   /** W: a positive definite matrix, or the positive entries of a diagonal one. By default the identity. */

@@ -1,17 +1,16 @@
-import { Random } from '../base/random.js';
-import { Run } from '../base/run.js';
+import type { Run } from '../base/run.js';
 import { checkSettings } from '../base/settings.js';
 import type { Work } from '../base/work.js';
 import type { ProgramFile } from '../formats/program/program-file.js';
-import { Workspace } from '../linalg/workspace.js';
+import type { Workspace } from '../linalg/workspace.js';
 import { runMethods, settingOwners } from '../methods/choice.js';
 import type { Status } from '../methods/driver.js';
-import type { Task } from '../methods/method.js';
 import { presolve } from '../program/presolve/presolve.js';
 import type { Iterate } from '../program/program.js';
 import { idleSettingWarnings } from './idle-settings.js';
 import { readOptions, SOLVER_OPTIONS, type SolverOptions } from './options.js';
 import { ProgramJudge } from './program-judge.js';
+import { type Setup, startRun } from './start-run.js';
 
 /** Signs, and the words primal and dual, follow the file's own format. */
 export interface ProgramResult {
@@ -37,13 +36,12 @@ export interface SolvedProgram {
   readonly workspace: Workspace;
 }
 
-export const DEFAULT_TOLERANCE = 1e-6;
 const OTHER_SIDE: Partial<Record<Status, Status>> = {
   'primal-infeasible': 'dual-infeasible',
   'dual-infeasible': 'primal-infeasible',
 };
 
-type Request = Omit<Task, 'program' | 'allowedGap' | 'log'> & { readonly method: string };
+type Request = Setup & { readonly method: string };
 
 export function* presolveAndSolve(file: ProgramFile, request: Request, run: Run): Work<SolvedProgram> {
   const { workspace, tolerance } = request;
@@ -84,24 +82,8 @@ export function* presolveAndSolve(file: ProgramFile, request: Request, run: Run)
 
 /** Solves a cone program. The status is `solved` only if the errors on the original data meet the tolerance. */
 export async function solveProgram(file: ProgramFile, options: SolverOptions = {}): Promise<SolvedProgram> {
-  const {
-    method,
-    tol = DEFAULT_TOLERANCE,
-    seed,
-    timeLimit,
-    ...machine
-  } = readOptions(SOLVER_OPTIONS, options);
-  const settings = options.set ?? {};
-  checkSettings(settings, settingOwners(method));
-  const run = new Run({ ...options, timeLimit });
-  const workspace = await Workspace.create(machine);
-  const request = {
-    method,
-    workspace,
-    arena: workspace.arena(),
-    tolerance: tol,
-    settings,
-    random: new Random(seed),
-  };
-  return run.execute(presolveAndSolve(file, request, run));
+  const { method, ...values } = readOptions(SOLVER_OPTIONS, options);
+  checkSettings(options.set ?? {}, settingOwners(method));
+  const { run, setup } = await startRun(options, values);
+  return run.execute(presolveAndSolve(file, { ...setup, method }, run));
 }

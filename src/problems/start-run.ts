@@ -4,8 +4,9 @@ import type { ValuesOf } from '../base/settings.js';
 import { Workspace } from '../linalg/workspace.js';
 import type { Status } from '../methods/driver.js';
 import type { Task } from '../methods/method.js';
-import type { SOLVER_OPTIONS, SolverOptions } from '../problems/options.js';
-import { DEFAULT_TOLERANCE } from '../problems/cone-program.js';
+import type { SOLVER_OPTIONS, SolverOptions } from './options.js';
+
+const DEFAULT_TOLERANCE = 1e-6;
 
 /** How a problem that always has a solution can end. */
 export type FeasibleStatus = Exclude<Status, 'primal-infeasible' | 'dual-infeasible'>;
@@ -13,7 +14,7 @@ export type FeasibleStatus = Exclude<Status, 'primal-infeasible' | 'dual-infeasi
 /** A task that still lacks its program. */
 export type Setup = Omit<Task, 'program' | 'allowedGap' | 'log'>;
 
-/** The clock and the workspace of a ready-made problem, from its options as given and as read. */
+/** The clock and the workspace for a cone program, from its options as given and as read. */
 export async function startRun(
   options: Omit<SolverOptions, 'method'>,
   {
